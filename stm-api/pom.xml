@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.tacit</groupId>
+    <artifactId>tacit</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>stm-api</artifactId>
+  <description>The annotations, the explicit API, the engine interface and the runtime that engines share.</description>
+
+  <properties>
+    <module.name>dev.tacit.stm</module.name>
+  </properties>
+</project>
