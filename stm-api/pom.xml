@@ -13,5 +13,6 @@
 
   <properties>
     <module.name>dev.tacit.stm</module.name>
+    <string.concat>inline</string.concat>
   </properties>
 </project>

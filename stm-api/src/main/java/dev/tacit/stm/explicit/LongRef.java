@@ -1,0 +1,22 @@
+package dev.tacit.stm.explicit;
+
+import dev.tacit.stm.internal.Cell;
+import dev.tacit.stm.internal.Cells;
+
+/** A transactional {@code long}: a {@link Ref} without boxing. */
+public final class LongRef extends Cell {
+  /** Creates a reference to the value. */
+  public LongRef(long initial) {
+    super(initial, null);
+  }
+
+  /** Returns the value. */
+  public long get() {
+    return Cells.getBits(this);
+  }
+
+  /** Sets the value. */
+  public void set(long value) {
+    Cells.setBits(this, value);
+  }
+}

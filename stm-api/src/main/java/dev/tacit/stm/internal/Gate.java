@@ -1,0 +1,160 @@
+package dev.tacit.stm.internal;
+
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the current {@link Turn}. While that is open, passing the gate costs two loads and no
+ * shared write.
+ *
+ * <p>A turn changes in three steps: a CAS ends the old one, which aborts its attempts; the commits
+ * under way are drained; the new one is published. So no store of one turn lands in the next.
+ *
+ * <p>Threads that cannot run in the current turn queue at the <em>door</em>, a fair lock. Only the
+ * first watches the turn, and takes it when it is over or has lasted long enough. Nobody waits for
+ * a body to notice that, so a stalled body delays others by one slice or lease at most.
+ */
+final class Gate {
+  /** A solo turn lasts for this share of a round, within these limits, while others queue. */
+  private static final long ROUND_NANOS = 32_000_000;
+
+  private static final long MIN_SLICE_NANOS = 500_000;
+  private static final long MAX_SLICE_NANOS = 2_000_000;
+
+  /** A solo holder that starts nothing for this long has left. */
+  private static final long IDLE_NANOS = 1_500;
+
+  private static final long STUCK_NANOS = 10_000_000_000L;
+  private static final long POLL_NANOS = 200_000;
+
+  private final CommitSlots slots;
+  private final boolean nonblocking;
+  private final ReentrantLock door = new ReentrantLock(true);
+  private volatile Turn current = Turn.open();
+
+  /** The thread that holds the door. */
+  private volatile @Nullable Thread first;
+
+  private volatile boolean warnedOfStuckTurn;
+
+  Gate(CommitSlots slots, boolean nonblocking) {
+    this.slots = slots;
+    this.nonblocking = nonblocking;
+  }
+
+  Turn current() {
+    return current;
+  }
+
+  /** Waits for a turn of the kind that the applicant wants, letting go of its monitor meanwhile. */
+  Turn enter(Admission applicant, @Nullable Object monitor) {
+    // A thread frozen at the door would block others, and one in its queue keeps its monitor.
+    if (nonblocking || monitor != null) {
+      return await(applicant, monitor, false);
+    }
+    door.lock();
+    try {
+      first = Thread.currentThread();
+      return await(applicant, null, true);
+    } finally {
+      first = null;
+      door.unlock();
+    }
+  }
+
+  private Turn await(Admission applicant, @Nullable Object monitor, boolean isFirst) {
+    for (int round = 0; ; round++) {
+      Turn turn = current;
+      Turn.Kind wanted = applicant.wantedKind();
+      if (!turn.isLive()) {
+        Pause.round(round);
+        continue;
+      }
+      if (wanted == Turn.Kind.OPEN && turn.holder == null) {
+        return turn;
+      }
+      long remaining = remainingNanos(turn, wanted);
+      if (remaining <= 0) {
+        Turn next = applicant.newTurn(wanted);
+        if (replace(turn, next)) {
+          return next;
+        }
+      } else if (monitor != null) {
+        Pause.without(monitor, 1);
+      } else {
+        Pause.park(isFirst ? remaining : Math.min(remaining, POLL_NANOS));
+      }
+    }
+  }
+
+  /** Returns how much longer an applicant must leave the turn alone. */
+  private long remainingNanos(Turn turn, Turn.Kind wanted) {
+    Txn holder = turn.holder;
+    if (holder == null) {
+      return 0;
+    }
+    if (turn.kind == Turn.Kind.PRIORITY) {
+      return turn.leaseNanos - turn.age();
+    }
+    if (turn.kind == Turn.Kind.EXCLUSIVE) {
+      warnIfStuck(turn);
+      return STUCK_NANOS;
+    }
+    if (wanted != Turn.Kind.SOLO || turn.age() >= MAX_SLICE_NANOS || isIdle(holder)) {
+      return 0;
+    }
+    long share = ROUND_NANOS / (door.getQueueLength() + 1);
+    return Math.max(MIN_SLICE_NANOS, Math.min(share, MAX_SLICE_NANOS)) - turn.age();
+  }
+
+  /** Peeks at another thread's plain fields. A wrong answer costs time, and nothing else. */
+  private static boolean isIdle(Txn holder) {
+    long attempt = holder.attempt();
+    long end = System.nanoTime() + IDLE_NANOS;
+    do {
+      VarHandle.acquireFence();
+      if (holder.depth > 0 || holder.attempt() != attempt) {
+        return false;
+      }
+    } while (System.nanoTime() - end < 0);
+    return true;
+  }
+
+  private void warnIfStuck(Turn turn) {
+    if (turn.age() >= STUCK_NANOS && !warnedOfStuckTurn) {
+      warnedOfStuckTurn = true;
+      Log.warn(
+          "an irrevocable transaction has held up all others for 10 s. If it waits for a thread or"
+              + " lock that needs a transaction to finish, that is a deadlock: move the wait to"
+              + " Stm.afterCommit");
+    }
+  }
+
+  /** Tells whether a thread may take the turn from inside an attempt without jumping the queue. */
+  boolean isQueueEmpty() {
+    return !door.isLocked() && !door.hasQueuedThreads();
+  }
+
+  /** Puts the next turn in place of the old, unless someone else has ended that. */
+  boolean replace(Turn old, Turn next) {
+    if (!old.end()) {
+      return false;
+    }
+    try {
+      Step.CHANGE_TURN.reach();
+      slots.drain();
+    } finally {
+      current = next;
+    }
+    return true;
+  }
+
+  /** Gives up a turn for an open one, unless it has been taken already. */
+  boolean reopen(Turn held, Turn open) {
+    boolean replaced = replace(held, open);
+    LockSupport.unpark(first);
+    return replaced;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tacit.stm.internal;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * Decides whether threads run together or take solo turns, by measuring both.
+ *
+ * <p>Short transactions that conflict, or merely share cache lines, often commit faster one thread
+ * at a time, and a thread that runs alone needs no read log. Threads report their commits in
+ * batches. Now and then the governor tries the other regime for one short window, and keeps the
+ * faster. Each trial that changes nothing makes the next one rarer. A lone thread needs no trial.
+ */
+final class Governor {
+  private static final long WINDOW_NANOS = 8_000_000;
+  private static final long TRIAL_NANOS = 4_000_000;
+  private static final int MIN_INTERVAL = 2;
+  private static final int MAX_INTERVAL = 128;
+
+  /** Turns make threads wait, so they must win by this factor. */
+  private static final double MARGIN = 1.1;
+
+  /** In commits a nanosecond. Slower transactions are too long or too rare to share turns. */
+  private static final double MIN_RATE = 5e-6;
+
+  private final boolean enabled;
+  private final AtomicLong commits = new AtomicLong();
+  private final ReentrantLock deciding = new ReentrantLock();
+  private volatile boolean turns;
+  private volatile long lastReporter;
+  private volatile boolean crowded;
+  private volatile long windowEnd = System.nanoTime();
+
+  // Guarded by `deciding`.
+  private long windowStart = windowEnd;
+  private boolean onTrial;
+  private double incumbentRate;
+  private int interval = MIN_INTERVAL;
+  private int windowsToTrial;
+
+  Governor(boolean enabled) {
+    this.enabled = enabled;
+  }
+
+  boolean isEnabled() {
+    return enabled;
+  }
+
+  boolean prefersTurns() {
+    return turns;
+  }
+
+  void record(long threadId, long newCommits) {
+    if (lastReporter != threadId) {
+      crowded = lastReporter != 0;
+      lastReporter = threadId;
+    }
+    long total = newCommits == 0 ? commits.get() : commits.addAndGet(newCommits);
+    long now = System.nanoTime();
+    if (total >= CommitCount.BATCH && now - windowEnd >= 0 && deciding.tryLock()) {
+      try {
+        closeWindow(now);
+      } finally {
+        deciding.unlock();
+      }
+    }
+  }
+
+  /** Ends turns for a while, because they do not suit some transaction. */
+  void giveUp() {
+    if (turns) {
+      deciding.lock();
+      try {
+        settle(false, false);
+      } finally {
+        deciding.unlock();
+      }
+    }
+  }
+
+  private void closeWindow(long now) {
+    if (now - windowEnd < 0) {
+      return;
+    }
+    double rate = (double) commits.getAndSet(0) / Math.max(1, now - windowStart);
+    boolean alone = !crowded;
+    crowded = false;
+    if (onTrial) {
+      boolean turnsWin = turns ? rate > MARGIN * incumbentRate : incumbentRate > MARGIN * rate;
+      settle(turnsWin, turnsWin == turns);
+      incumbentRate = 0;
+    } else {
+      incumbentRate = incumbentRate == 0 ? rate : (incumbentRate + rate) / 2;
+      windowsToTrial = Math.max(0, windowsToTrial - 1);
+      if (alone) {
+        turns = turns || windowsToTrial == 0;
+      } else if (rate < MIN_RATE) {
+        turns = false;
+      } else if (windowsToTrial == 0) {
+        turns = !turns;
+        onTrial = true;
+      }
+    }
+    windowStart = now;
+    windowEnd = now + (onTrial ? TRIAL_NANOS : WINDOW_NANOS);
+  }
+
+  private void settle(boolean takeTurns, boolean isNews) {
+    turns = takeTurns;
+    onTrial = false;
+    interval = isNews ? MIN_INTERVAL : Math.min(4 * interval, MAX_INTERVAL);
+    windowsToTrial = interval;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.tacit.stm.internal;
+
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Short waits. They give the processor away, since the awaited thread may need it. A virtual thread
+ * spins for longer: its yield starts other virtual threads, which would pile up in the same wait,
+ * each with its logs.
+ */
+public final class Pause {
+  private static final int SPINS = 64;
+  private static final int VIRTUAL_SPINS = 8192;
+  private static final int YIELDS = 32;
+  private static final long PARK_NANOS = 50_000;
+
+  private Pause() {}
+
+  /** Waits a little, and longer as the rounds of one wait go up from zero. */
+  public static void round(int round) {
+    int spins = round >= SPINS && Threads.isVirtual() ? VIRTUAL_SPINS : SPINS;
+    if (round >= 0 && round < spins) {
+      Thread.onSpinWait();
+    } else if (round >= 0 && round < spins + YIELDS) {
+      Thread.yield();
+    } else {
+      park(PARK_NANOS);
+    }
+  }
+
+  /** Waits for at least this long. */
+  static void nanos(long nanos) {
+    long end = System.nanoTime() + nanos;
+    for (long left = nanos; left > 0; left = end - System.nanoTime()) {
+      if (left >= PARK_NANOS) {
+        park(left);
+      } else if (Threads.isVirtual()) {
+        Thread.onSpinWait();
+      } else {
+        Thread.yield();
+      }
+    }
+  }
+
+  /** Parks for at most this long, whether or not the interrupt flag is set, and keeps the flag. */
+  static void park(long nanos) {
+    boolean interrupted = Thread.interrupted();
+    LockSupport.parkNanos(nanos);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Lets go of a monitor that this thread holds for a few milliseconds. Keeps the flag. */
+  @SuppressWarnings("WaitNotInLoop") // Each caller loops.
+  static void without(Object monitor, long millis) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      monitor.wait(millis);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

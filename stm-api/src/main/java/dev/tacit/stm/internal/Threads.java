@@ -1,0 +1,99 @@
+package dev.tacit.stm.internal;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each thread its {@link Txn}. A platform thread keeps one. Virtual threads are many, so each
+ * borrows one for the length of a transaction.
+ */
+public final class Threads {
+  private static final ThreadLocal<@Nullable Txn> CURRENT = new ThreadLocal<>();
+  private static final Pool<Txn> SPARES = new Pool<>(256);
+  private static final @Nullable MethodHandle IS_VIRTUAL = findIsVirtual();
+
+  private Threads() {}
+
+  /** Makes this thread use a runtime of its own choosing. Tests run several in one JVM so. */
+  public static void bind(Domain domain) {
+    adopt(new Txn(domain, null, false));
+  }
+
+  /** Ends a {@link #bind}. */
+  public static void unbind() {
+    CURRENT.remove();
+  }
+
+  static Txn acquire() {
+    Txn txn = CURRENT.get();
+    return txn != null && txn.suspensions == 0 ? txn : acquireOther(txn);
+  }
+
+  static @Nullable Txn running() {
+    Txn txn = CURRENT.get();
+    while (txn != null && txn.suspensions > 0) {
+      txn = txn.child;
+    }
+    return txn != null && txn.depth > 0 ? txn : null;
+  }
+
+  static Domain domain() {
+    Txn txn = CURRENT.get();
+    return txn != null ? txn.domain : Installation.domain();
+  }
+
+  static void giveBack(Txn txn) {
+    CURRENT.remove();
+    txn.threadId = 0;
+    SPARES.give(txn);
+  }
+
+  @SuppressWarnings("deprecation") // Its successor is not in Java 17.
+  static long currentId() {
+    return Thread.currentThread().getId();
+  }
+
+  static boolean isVirtual() {
+    try {
+      return IS_VIRTUAL != null && (boolean) IS_VIRTUAL.invokeExact(Thread.currentThread());
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  private static Txn acquireOther(@Nullable Txn suspended) {
+    if (suspended == null) {
+      boolean virtual = isVirtual();
+      Txn spare = virtual ? SPARES.take() : null;
+      return adopt(spare != null ? spare : new Txn(Installation.domain(), null, virtual));
+    }
+    Txn txn = suspended;
+    while (txn.suspensions > 0) {
+      if (txn.child == null) {
+        txn.child = new Txn(txn.domain, txn, false);
+      }
+      txn = txn.child;
+    }
+    txn.threadId = currentId();
+    return txn;
+  }
+
+  private static Txn adopt(Txn txn) {
+    txn.threadId = currentId();
+    CURRENT.set(txn);
+    return txn;
+  }
+
+  private static @Nullable MethodHandle findIsVirtual() {
+    try {
+      return MethodHandles.publicLookup()
+          .findVirtual(Thread.class, "isVirtual", MethodType.methodType(boolean.class));
+    } catch (ReflectiveOperationException noVirtualThreads) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tacit.stm.internal.engine;
+
+import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.spi.ReadLog;
+import java.util.function.IntFunction;
+
+/**
+ * One thread's part in getting committed values to the heap when any thread may stall for ever. An
+ * instance is also the identity under which its thread holds {@link Links}.
+ */
+public abstract class Stealing {
+  private final IntFunction<Guard> guards;
+
+  /** Works on the guards that this function loads. */
+  protected Stealing(IntFunction<Guard> guards) {
+    this.guards = guards;
+  }
+
+  /** Completes this thread's own commit, which acquired these keys. */
+  public final void finish(Commit own, ReadLog keys) {
+    writeBack(own);
+    for (int entry = 0; entry < keys.size(); entry++) {
+      release(keys.key(entry), own);
+    }
+  }
+
+  /** Stores this thread's own committed writes. */
+  protected abstract void writeBack(Commit own);
+
+  /** Gives up a key after {@link #writeBack}, or cleans up if it has been stolen. */
+  protected abstract void release(int key, Commit own);
+
+  /** Tries once to take a key from a committed owner, leaving it unowned. */
+  public abstract void steal(int key, Guard seen, Commit victim);
+
+  /** Loads a guard. */
+  protected final Guard guard(int key) {
+    return guards.apply(key);
+  }
+
+  /**
+   * Drops this thread's links under a key. It may do so only when it has seen, later than its own
+   * last store, that the heap holds each word's current value, and the guard has not changed since.
+   * Otherwise it repairs the word and looks again.
+   */
+  protected final void settle(int key) {
+    while (true) {
+      Guard guard = guard(key);
+      if (guard.links().heldBy(this).isEmpty()) {
+        return;
+      }
+      if (!repair(guard)) {
+        Step.UNLINK.reach();
+        if (guard.relink(guard.links().without(this))) {
+          return;
+        }
+      }
+    }
+  }
+
+  /** Returns whether any word needed a store. */
+  private boolean repair(Guard guard) {
+    boolean stored = false;
+    for (Word pin : guard.links().heldBy(this)) {
+      Word committed = guard.committedValue(pin);
+      Word current = committed != null ? committed : pin;
+      Word seen = current.reload();
+      if (!seen.hasSameValue(current)) {
+        current.replace(seen);
+        stored = true;
+      }
+    }
+    return stored;
+  }
+}
