@@ -1,0 +1,93 @@
+package dev.tacit.wstm;
+
+import dev.tacit.stm.internal.EngineLink;
+import dev.tacit.stm.internal.Pause;
+import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.internal.engine.Commit;
+import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.wstm.Descriptor.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets one thread past the owner of an orec.
+ *
+ * <ul>
+ *   <li>An <b>active</b> owner is aborted when the contention manager says so.
+ *   <li>An <b>aborted</b> owner is evicted. It first gets a moment to leave by itself, since only
+ *       it knows the version to put back, and a new one would fail the orec's readers.
+ *   <li>A <b>committed</b> owner is helped and robbed, if the engine is nonblocking. With safe
+ *       hand-off it is awaited: the rival could not return before the owner's last store anyway,
+ *       and by helping it would add late stores of its own for others to wait for.
+ * </ul>
+ */
+final class Rivalry {
+  private static final int GRACE_ROUNDS = 16;
+
+  private final EngineLink link;
+  private final OrecTable orecs;
+  private final @Nullable Stealing stealing;
+
+  Rivalry(EngineLink link, OrecTable orecs, @Nullable Stealing stealing) {
+    this.link = link;
+    this.orecs = orecs;
+    this.stealing = stealing;
+  }
+
+  /**
+   * Returns the orec at an instant when it has no owner.
+   *
+   * @param self the caller's owner word, if it is acquiring; it does not own this orec
+   */
+  Orec awaitUnowned(int key, long self) {
+    long enemy = OrecWord.NOBODY;
+    int tries = 0;
+    int rounds = 0;
+    while (true) {
+      Orec orec = orecs.load(key);
+      if (!orec.isOwned()) {
+        return orec;
+      }
+      if (self != OrecWord.NOBODY && orecs.descriptorOf(self).statusOf(self) != Status.ACTIVE) {
+        throw link.defeated(key);
+      }
+      if (orec.owner() != enemy) {
+        enemy = orec.owner();
+        tries = 0;
+        rounds = 0;
+      }
+      Descriptor descriptor = orecs.descriptorOf(enemy);
+      switch (descriptor.statusOf(enemy)) {
+        case ACTIVE -> {
+          if (link.contend(descriptor.manager(), ++tries)) {
+            Step.ABORT_ENEMY.reach();
+            descriptor.decide(enemy, Status.ABORTED);
+          }
+        }
+        case ABORTED -> passAborted(orec, rounds++);
+        case COMMITTED -> passCommitted(orec, rounds++);
+        case GONE -> {}
+      }
+    }
+  }
+
+  private static void passAborted(Orec orec, int round) {
+    if (round < GRACE_ROUNDS) {
+      Pause.round(round);
+    } else {
+      Step.STEAL.reach();
+      orec.evict(orec.links());
+    }
+  }
+
+  private void passCommitted(Orec orec, int round) {
+    if (stealing == null) {
+      Step.AWAIT_STORES.reach();
+      Pause.round(round);
+      return;
+    }
+    Commit victim = orec.commit();
+    if (victim != null) {
+      link.steal(stealing, orec.key(), orec, victim);
+    }
+  }
+}

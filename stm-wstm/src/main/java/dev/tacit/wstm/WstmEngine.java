@@ -1,0 +1,58 @@
+package dev.tacit.wstm;
+
+import dev.tacit.stm.internal.EngineLink;
+import dev.tacit.stm.internal.engine.Guard;
+import dev.tacit.stm.internal.engine.HelpingSteal;
+import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.stm.spi.Attempt;
+import dev.tacit.stm.spi.Engine;
+import dev.tacit.stm.spi.Options;
+import dev.tacit.stm.spi.Protocol;
+import java.util.function.IntFunction;
+
+/** The word-based engine, {@code engine=wstm}. {@link WstmProtocol} has the algorithm. */
+public sealed class WstmEngine implements Engine permits MergeEngine {
+  @SuppressWarnings("NullAway.Init") // Set by start.
+  private OrecTable orecs;
+
+  private boolean nonblocking;
+
+  /** For the service loader. */
+  public WstmEngine() {}
+
+  @Override
+  public String name() {
+    return "wstm";
+  }
+
+  @Override
+  public final String defaultManager() {
+    return "polka";
+  }
+
+  @Override
+  public final boolean allowsTurns() {
+    return true;
+  }
+
+  @Override
+  public final void start(Options options) {
+    orecs = new OrecTable(options.orecs());
+    nonblocking = options.nonblocking();
+  }
+
+  @Override
+  public final Protocol newProtocol(Attempt attempt) {
+    return new WstmProtocol(
+        (EngineLink) attempt, orecs, nonblocking ? newStealing(orecs::load) : null);
+  }
+
+  Stealing newStealing(IntFunction<Guard> guards) {
+    return new HelpingSteal(guards);
+  }
+
+  /** Returns how many words are pinned for stalled threads now. Benchmarks sample this. */
+  public final int pinnedWords() {
+    return orecs.pinnedWords();
+  }
+}

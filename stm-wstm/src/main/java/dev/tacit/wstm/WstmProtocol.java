@@ -1,0 +1,223 @@
+package dev.tacit.wstm;
+
+import dev.tacit.stm.internal.CommitSlots;
+import dev.tacit.stm.internal.EngineLink;
+import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.internal.engine.Commit;
+import dev.tacit.stm.internal.engine.InvisibleReads;
+import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.spi.ReadLog;
+import dev.tacit.stm.spi.WriteSet;
+import dev.tacit.wstm.Descriptor.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The word-based protocol. Words hash to ownership records, or orecs. Reads are invisible, writes
+ * are buffered, and a commit goes through these steps:
+ *
+ * <ol>
+ *   <li><b>Survey</b> the version of each orec to be written, then validate. An owned orec shows no
+ *       version, so this is when a word that was read and written is checked.
+ *   <li><b>Acquire</b> each orec, by a CAS from the surveyed version.
+ *   <li><b>Validate</b> the reads under other orecs.
+ *   <li><b>Commit</b>, by one CAS on the descriptor's status. Until then a rival may abort it.
+ *   <li><b>Write back</b> all words, then <b>release</b> all orecs with a new version.
+ * </ol>
+ *
+ * What a rival does about a committed owner depends on the guarantee; see {@link Rivalry}. With
+ * safe hand-off nobody takes an orec from it, so its last step is plain release stores, and between
+ * the two halves it waits for the {@linkplain CommitSlots exposed} commits. Without, that step
+ * belongs to a {@link Stealing}.
+ */
+final class WstmProtocol extends InvisibleReads {
+  private final OrecTable orecs;
+  private final Rivalry rivalry;
+
+  /** Null unless the engine is nonblocking. */
+  private final @Nullable Stealing stealing;
+
+  /** The orecs to be written, with their surveyed versions. A key may appear again. */
+  private final ReadLog owned;
+
+  /** This attempt's owner word, from its first acquisition until it has committed or ended. */
+  private long self = OrecWord.NOBODY;
+
+  WstmProtocol(EngineLink link, OrecTable orecs, @Nullable Stealing stealing) {
+    super(link, orecs.clock);
+    this.orecs = orecs;
+    this.stealing = stealing;
+    this.rivalry = new Rivalry(link, orecs, stealing);
+    this.owned = link.owned();
+  }
+
+  @Override
+  public int key(Object base, long address) {
+    return orecs.key(base, address);
+  }
+
+  @Override
+  protected long quietVersion(int key) {
+    long word = orecs.getVolatile(key);
+    return OrecWord.isVersion(word) ? OrecWord.version(word) : BUSY;
+  }
+
+  @Override
+  protected boolean isStillQuiet(int key, long version) {
+    return orecs.getVolatile(key) == OrecWord.ofVersion(version);
+  }
+
+  @Override
+  protected boolean append(int key, long version) {
+    reads.add(key, version);
+    return true;
+  }
+
+  @Override
+  protected Word readContended(int key, Object base, long address) {
+    while (true) {
+      Orec orec = rivalry.awaitUnowned(key, self);
+      Step.LOAD.reach();
+      Word word = orec.links().read(base, address);
+      Step.CONFIRM.reach();
+      if (orec.isUnchanged()) {
+        log(key, orec.version());
+        return word;
+      }
+    }
+  }
+
+  @Override
+  public void validate() {
+    Step.VALIDATE.reach();
+    for (int entry = 0; entry < reads.size(); entry++) {
+      check(entry);
+    }
+  }
+
+  private void check(int entry) {
+    int key = reads.key(entry);
+    long version = reads.version(entry);
+    if (!isStillQuiet(key, version)) {
+      Orec orec = orecs.load(key);
+      if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
+        throw link.conflict(key);
+      }
+    }
+  }
+
+  @Override
+  public void commit(WriteSet writes) {
+    link.opened(writes.size());
+    long highestVersion = survey(writes);
+    validate();
+    Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
+    Descriptor descriptor = orecs.descriptorIn(link.slot());
+    self = descriptor.activate(link.manager(), highestVersion, commit);
+    for (int entry = 0; entry < owned.size(); entry++) {
+      acquire(owned.key(entry), owned.version(entry));
+    }
+    validateUnowned();
+    Step.COMMIT.reach();
+    if (!descriptor.decide(self, Status.COMMITTED)) {
+      throw link.defeated(owned.key(0));
+    }
+    long owner = self;
+    self = OrecWord.NOBODY;
+    Step.WRITE_BACK.reach();
+    if (commit == null) {
+      publish(writes, owner, orecs.clock.versionAfter(descriptor.ceiling()));
+    } else {
+      commit.author().finish(commit, owned);
+      descriptor.finish();
+    }
+  }
+
+  private long survey(WriteSet writes) {
+    long highest = 0;
+    for (int entry = 0; entry < writes.size(); entry++) {
+      int key = key(writes.base(entry), writes.address(entry));
+      long version = quietVersion(key);
+      if (version == BUSY) {
+        version = rivalry.awaitUnowned(key, self).version();
+      }
+      owned.add(key, version);
+      highest = Math.max(highest, version);
+    }
+    return highest;
+  }
+
+  private void acquire(int key, long version) {
+    Step.ACQUIRE.reach();
+    if (orecs.compareAndSet(key, OrecWord.ofVersion(version), self)) {
+      return;
+    }
+    while (!isMine(key)) {
+      Orec orec = rivalry.awaitUnowned(key, self);
+      if (orec.version() != version) {
+        throw link.conflict(key);
+      }
+      orec.acquire(self);
+    }
+  }
+
+  private boolean isMine(int key) {
+    long word = orecs.getVolatile(key);
+    return word == self || (OrecWord.isInflated(word) && orecs.load(key).owner() == self);
+  }
+
+  private void validateUnowned() {
+    Step.VALIDATE.reach();
+    int entry = 0;
+    while (entry < reads.size() && orecs.getVolatile(reads.key(entry)) == self) {
+      entry++;
+    }
+    if (entry < reads.size() && stealing == null) {
+      link.expose();
+    }
+    for (; entry < reads.size(); entry++) {
+      if (orecs.getVolatile(reads.key(entry)) != self) {
+        check(entry);
+      }
+    }
+  }
+
+  private void publish(WriteSet writes, long owner, long version) {
+    writes.writeBack();
+    link.handOff();
+    for (int entry = 0; entry < owned.size(); entry++) {
+      int key = owned.key(entry);
+      Step.RELEASE.reach();
+      if (orecs.getVolatile(key) == owner) {
+        orecs.setRelease(key, OrecWord.ofVersion(version));
+      }
+    }
+  }
+
+  /** Gives back what a failed commit acquired. A rival may be evicting it, so this takes a CAS. */
+  @Override
+  public void end() {
+    if (self == OrecWord.NOBODY) {
+      return;
+    }
+    Descriptor descriptor = orecs.descriptorOf(self);
+    descriptor.decide(self, Status.ABORTED);
+    for (int entry = 0; entry < owned.size(); entry++) {
+      restore(owned.key(entry), owned.version(entry));
+    }
+    descriptor.finish();
+    self = OrecWord.NOBODY;
+  }
+
+  private void restore(int key, long version) {
+    while (isMine(key)) {
+      Step.RELEASE.reach();
+      if (!orecs.compareAndSet(key, self, OrecWord.ofVersion(version))) {
+        Orec orec = orecs.load(key);
+        if (orec.owner() == self) {
+          orec.restore(version);
+        }
+      }
+    }
+  }
+}
