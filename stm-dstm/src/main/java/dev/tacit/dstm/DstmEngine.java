@@ -1,0 +1,47 @@
+package dev.tacit.dstm;
+
+import dev.tacit.stm.internal.EngineLink;
+import dev.tacit.stm.internal.engine.HelpingSteal;
+import dev.tacit.stm.spi.Attempt;
+import dev.tacit.stm.spi.Engine;
+import dev.tacit.stm.spi.Options;
+import dev.tacit.stm.spi.Protocol;
+
+/** The object-based engine, {@code engine=dstm}. {@link DstmProtocol} has the algorithm. */
+public final class DstmEngine implements Engine {
+  /** An object needs one bucket where it needs several orecs. */
+  private static final int ORECS_PER_BUCKET = 4;
+
+  private static final int SMALL_TABLE = 1024;
+
+  @SuppressWarnings("NullAway.Init") // Set by start.
+  private LocatorTable table;
+
+  private boolean nonblocking;
+
+  /** For the service loader. */
+  public DstmEngine() {}
+
+  @Override
+  public String name() {
+    return "dstm";
+  }
+
+  @Override
+  public String defaultManager() {
+    return "polka";
+  }
+
+  @Override
+  public void start(Options options) {
+    int orecs = options.orecs();
+    table = new LocatorTable(Math.max(Math.min(orecs, SMALL_TABLE), orecs / ORECS_PER_BUCKET));
+    nonblocking = options.nonblocking();
+  }
+
+  @Override
+  public Protocol newProtocol(Attempt attempt) {
+    return new DstmProtocol(
+        (EngineLink) attempt, table, nonblocking ? new HelpingSteal(table::guard) : null);
+  }
+}

@@ -1,0 +1,257 @@
+package dev.tacit.dstm;
+
+import dev.tacit.stm.internal.EngineLink;
+import dev.tacit.stm.internal.Pause;
+import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.internal.engine.Commit;
+import dev.tacit.stm.internal.engine.InvisibleReads;
+import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.spi.ReadLog;
+import dev.tacit.stm.spi.WriteSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The object-based protocol. The unit of conflict is a whole object: an instance, a class's static
+ * fields, or a block of an array.
+ *
+ * <ul>
+ *   <li>The first write to an object <b>acquires</b> it at once, by a CAS that installs a {@link
+ *       Locator}. An active writer in the way is a matter for the contention manager.
+ *   <li><b>Reads</b> are invisible and validated. A write after a read is an upgrade.
+ *   <li><b>Commit</b> validates, then makes all new versions current by one CAS on the status.
+ *   <li>Plain code must find committed values in the objects themselves, so the writer then
+ *       <b>copies home</b> the words that it changed, and retires its locators.
+ * </ul>
+ *
+ * A rival awaits a committed writer under safe hand-off. If the engine is nonblocking it copies the
+ * version home itself, through a {@link Stealing}, which makes a stalled copier harmless.
+ */
+final class DstmProtocol extends InvisibleReads {
+  private final LocatorTable table;
+
+  /** Null unless the engine is nonblocking. */
+  private final @Nullable Stealing stealing;
+
+  /** The keys under which this attempt has locators. A key may appear again. */
+  private final ReadLog owned;
+
+  /** Null until the attempt first acquires. */
+  private @Nullable Writer self;
+
+  // The enemy last met, and how often in a row.
+  private @Nullable Writer enemy;
+  private int enemyKey;
+  private int tries;
+
+  DstmProtocol(EngineLink link, LocatorTable table, @Nullable Stealing stealing) {
+    super(link, table.clock);
+    this.table = table;
+    this.stealing = stealing;
+    this.owned = link.owned();
+  }
+
+  @Override
+  public int key(Object base, long address) {
+    return table.key(base, Locator.blockOf(address));
+  }
+
+  /** The stamp comes first here and last in the second look, so that it brackets all the rest. */
+  @Override
+  protected long quietVersion(int key) {
+    long stamp = table.stamp(key);
+    return table.bucket(key).isQuiet(self) ? stamp : BUSY;
+  }
+
+  @Override
+  protected boolean isStillQuiet(int key, long stamp) {
+    return table.bucket(key).isQuiet(self) && table.stamp(key) == stamp;
+  }
+
+  @Override
+  protected boolean append(int key, long stamp) {
+    return reads.addUnlessRepeated(key, stamp);
+  }
+
+  /** The log has keys and no objects, so a read gets past every writer in the bucket. */
+  @Override
+  protected Word readContended(int key, Object base, long address) {
+    while (true) {
+      long stamp = table.stamp(key);
+      Bucket bucket = table.bucket(key);
+      Locator foreign = Locator.firstForeign(bucket.locators, self);
+      if (foreign != null) {
+        resolve(key, bucket, foreign.writer);
+        continue;
+      }
+      Step.LOAD.reach();
+      Word word = bucket.links.read(base, address);
+      Step.CONFIRM.reach();
+      if (table.bucket(key) == bucket && table.stamp(key) == stamp) {
+        log(key, stamp);
+        return word;
+      }
+    }
+  }
+
+  @Override
+  public void openForWrite(Object base, long address) {
+    if (self == null) {
+      self = new Writer(link.manager());
+    }
+    Writer own = self;
+    int block = Locator.blockOf(address);
+    int key = table.key(base, block);
+    while (true) {
+      checkActive();
+      Bucket bucket = table.bucket(key);
+      Locator present = Locator.find(bucket.locators, base, block);
+      if (present == null) {
+        owned.addUnlessRepeated(key, 0); // First, so that no error can strand the locator.
+        Step.ACQUIRE.reach();
+        Locator locator = new Locator(own, base, block, bucket.locators);
+        if (table.replace(key, bucket, locator, bucket.links)) {
+          boolean isUpgrade = reads.size() > 0 && reads.key(reads.size() - 1) == key;
+          link.opened(isUpgrade ? 0 : 1);
+          return;
+        }
+      } else if (present.writer == own) {
+        return;
+      } else {
+        resolve(key, bucket, present.writer);
+      }
+    }
+  }
+
+  /** Takes one step towards getting a writer out of a bucket. */
+  private void resolve(int key, Bucket bucket, Writer writer) {
+    if (writer.isActive()) {
+      contend(key, writer);
+    } else if (!writer.isCommitted()) {
+      Step.STEAL.reach();
+      table.remove(key, bucket, writer, bucket.links);
+    } else {
+      Commit victim = writer.committed();
+      if (stealing != null && victim != null) {
+        link.steal(stealing, key, table.guard(key, bucket), victim);
+      } else {
+        Step.AWAIT_STORES.reach();
+        Pause.round(meet(key, writer));
+      }
+    }
+  }
+
+  private void contend(int key, Writer writer) {
+    checkActive();
+    if (link.contend(writer.manager, meet(key, writer))) {
+      Step.ABORT_ENEMY.reach();
+      writer.abort(key);
+    }
+  }
+
+  /** Returns how many times in a row this writer has been in the way here. */
+  private int meet(int key, Writer writer) {
+    if (writer != enemy || key != enemyKey) {
+      enemy = writer;
+      enemyKey = key;
+      tries = 0;
+    }
+    return ++tries;
+  }
+
+  private void checkActive() {
+    if (self != null && !self.isActive()) {
+      throw link.defeated(self.lostKey());
+    }
+  }
+
+  /** An active writer has changed nothing yet, so it does not make a read stale. */
+  @Override
+  public void validate() {
+    validate(false);
+  }
+
+  /**
+   * Before a commit, active writers of what was read must go too. Otherwise two transactions could
+   * each read what the other writes, validate, and both commit.
+   */
+  private void validate(boolean toCommit) {
+    Step.VALIDATE.reach();
+    for (int entry = 0; entry < reads.size(); entry++) {
+      int key = reads.key(entry);
+      if (table.bucket(key) != Bucket.EMPTY) {
+        checkWriters(key, toCommit);
+      }
+      if (table.stamp(key) != reads.version(entry)) {
+        throw link.conflict(key);
+      }
+    }
+    checkActive();
+  }
+
+  private void checkWriters(int key, boolean toCommit) {
+    Bucket bucket = table.bucket(key);
+    Locator foreign = Locator.firstForeign(bucket.locators, self);
+    for (; foreign != null; foreign = Locator.firstForeign(foreign.next, self)) {
+      Writer writer = foreign.writer;
+      while (toCommit && writer.isActive()) {
+        contend(key, writer);
+      }
+      if (writer.isCommitted()) {
+        throw link.conflict(key);
+      }
+    }
+  }
+
+  @Override
+  public void commit(WriteSet writes) {
+    Writer own = Objects.requireNonNull(self);
+    Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
+    if (commit == null && reads.size() > 0) {
+      link.expose();
+    }
+    validate(true);
+    Step.COMMIT.reach();
+    if (!own.commit(commit)) {
+      throw link.defeated(own.lostKey());
+    }
+    self = null;
+    Step.WRITE_BACK.reach();
+    if (commit == null) {
+      writes.writeBack();
+      link.handOff();
+      retire(own);
+    } else {
+      commit.author().finish(commit, owned);
+    }
+  }
+
+  @Override
+  public void end() {
+    Writer own = self;
+    if (own != null) {
+      own.abort(0);
+      retire(own);
+      self = null;
+    }
+    if (enemy != null) {
+      enemy = null;
+    }
+  }
+
+  private void retire(Writer own) {
+    for (int entry = 0; entry < owned.size(); entry++) {
+      int key = owned.key(entry);
+      for (Bucket bucket = table.bucket(key); bucket.has(own); bucket = table.bucket(key)) {
+        Step.RELEASE.reach();
+        if (own.isCommitted()) {
+          table.advanceStamp(key);
+        }
+        if (table.remove(key, bucket, own, bucket.links)) {
+          break;
+        }
+      }
+    }
+  }
+}
