@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>dev.tacit.contention</module.name>
+    <string.concat>inline</string.concat>
   </properties>
 
   <dependencies>

@@ -1,0 +1,5 @@
+/** The contention managers that come with Tacit. Select one with the {@code manager} option. */
+@NullMarked
+package dev.tacit.contention;
+
+import org.jspecify.annotations.NullMarked;
