@@ -21,6 +21,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <string.concat>indyWithConstants</string.concat>
+    <!-- Set this to -g to list all warnings in one run. -->
+    <lint.warnings>-Werror</lint.warnings>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
   </properties>
 
@@ -208,7 +210,7 @@
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Werror</arg>
+                <arg>${lint.warnings}</arg>
               </compilerArgs>
             </configuration>
             <executions>

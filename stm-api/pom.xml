@@ -15,4 +15,12 @@
     <module.name>dev.tacit.stm</module.name>
     <string.concat>inline</string.concat>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

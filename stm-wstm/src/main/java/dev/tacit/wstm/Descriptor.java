@@ -95,6 +95,7 @@ final class Descriptor {
   }
 
   /** The status takes the place of the owner word's form, which is always the same. */
+  @SuppressWarnings("EnumOrdinal") // It never leaves this class.
   private static long pack(long owner, Status status) {
     return owner >>> STATUS_BITS << STATUS_BITS | status.ordinal();
   }

@@ -183,8 +183,7 @@ final class Admission {
   /** Tells the governor of recent commits, and gives up a solo turn that it no longer wants. */
   void report() {
     if (governor.isEnabled() && txn.parent == null) {
-      long commits = txn.commits.unreported();
-      governor.record(txn.threadId, commits);
+      governor.record(txn.threadId, txn.commits.unreported(), System.nanoTime());
       Turn turn = txn.turn;
       if (!governor.prefersTurns() && turn.kind == Turn.Kind.SOLO && turn.isLive()) {
         gate.reopen(turn, Turn.open());

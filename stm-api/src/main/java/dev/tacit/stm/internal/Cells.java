@@ -61,7 +61,7 @@ public final class Cells {
   }
 
   /** Returns a tag for a copyable object to keep in its bits. It is never zero. */
-  public static long nextIdentity() {
+  public static int nextIdentity() {
     return IDENTITIES.getAndAdd(2) + 1;
   }
 

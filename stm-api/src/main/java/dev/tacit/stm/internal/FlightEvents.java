@@ -9,6 +9,7 @@ import jdk.jfr.StackTrace;
 import org.jspecify.annotations.Nullable;
 
 /** The flight recorder's events. This class loads only under diagnostics, as that takes long. */
+@SuppressWarnings("UnusedVariable") // The recorder reads the fields.
 final class FlightEvents {
   private FlightEvents() {}
 

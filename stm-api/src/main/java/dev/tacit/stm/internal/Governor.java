@@ -29,17 +29,19 @@ final class Governor {
   private volatile boolean turns;
   private volatile long lastReporter;
   private volatile boolean crowded;
-  private volatile long windowEnd = System.nanoTime();
+  private volatile long windowEnd;
 
   // Guarded by `deciding`.
-  private long windowStart = windowEnd;
+  private long windowStart;
   private boolean onTrial;
   private double incumbentRate;
   private int interval = MIN_INTERVAL;
   private int windowsToTrial;
 
-  Governor(boolean enabled) {
+  Governor(boolean enabled, long now) {
     this.enabled = enabled;
+    this.windowStart = now;
+    this.windowEnd = now;
   }
 
   boolean isEnabled() {
@@ -50,13 +52,12 @@ final class Governor {
     return turns;
   }
 
-  void record(long threadId, long newCommits) {
+  void record(long threadId, long newCommits, long now) {
     if (lastReporter != threadId) {
       crowded = lastReporter != 0;
       lastReporter = threadId;
     }
     long total = newCommits == 0 ? commits.get() : commits.addAndGet(newCommits);
-    long now = System.nanoTime();
     if (total >= CommitCount.BATCH && now - windowEnd >= 0 && deciding.tryLock()) {
       try {
         closeWindow(now);

@@ -32,6 +32,7 @@ public abstract class HeapView {
   static final int SOLO = 1;
   static final int IN_PLACE = 2;
 
+  @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace and no state.
   static final AbortedError ABORTED = new AbortedError();
 
   private static final long ALL = -1;

@@ -21,10 +21,15 @@ public final class Pause {
     if (round >= 0 && round < spins) {
       Thread.onSpinWait();
     } else if (round >= 0 && round < spins + YIELDS) {
-      Thread.yield();
+      giveWay();
     } else {
       park(PARK_NANOS);
     }
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on it.
+  static void giveWay() {
+    Thread.yield();
   }
 
   /** Waits for at least this long. */
@@ -36,7 +41,7 @@ public final class Pause {
       } else if (Threads.isVirtual()) {
         Thread.onSpinWait();
       } else {
-        Thread.yield();
+        giveWay();
       }
     }
   }

@@ -11,6 +11,9 @@ final class Sleep {
 
   private static final long MONITOR_POLL_MILLIS = 5;
 
+  /** A nonblocking waiter looks again this often, as a committer may stall before it wakes it. */
+  private static final long NONBLOCKING_RECHECK_NANOS = 1_000_000_000;
+
   private final Txn txn;
   private long waitedNanos;
 
@@ -42,6 +45,9 @@ final class Sleep {
     }
     int[] keys = txn.mode == HeapView.IN_PLACE ? new int[] {Waiters.ANY_KEY} : keysRead();
     hopeless = keys.length == 0 && timeoutNanos == FOREVER;
+    if (txn.domain.options.nonblocking()) {
+      timeoutNanos = Math.min(timeoutNanos, NONBLOCKING_RECHECK_NANOS);
+    }
     Step.REGISTER.reach();
     waiter = txn.domain.waiters.create(keys);
     txn.domain.waiters.register(waiter);

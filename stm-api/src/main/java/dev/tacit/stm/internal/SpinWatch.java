@@ -158,7 +158,7 @@ final class SpinWatch {
     }
     lastSuspect = found;
     txn.admission.stepAside(certain);
-    Thread.yield();
+    Pause.giveWay();
     boolean alone = txn.mode == HeapView.IN_PLACE;
     if (now - suspectedSince >= REPORT_NANOS && (alone || txn.writes.size() > 0)) {
       report(found, alone);

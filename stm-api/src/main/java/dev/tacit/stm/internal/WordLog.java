@@ -313,7 +313,7 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
   private static int hash(Object base, long address) {
     long offset = Address.offset(address);
     long stretch = ((long) System.identityHashCode(base) << 28) + (offset >>> 8);
-    return (int) (stretch * 0x9E3779B97F4A7C15L >>> 34) + ((int) offset >>> 2 & 63);
+    return (int) ((stretch * 0x9E3779B97F4A7C15L) >>> 34) + (((int) offset >>> 2) & 63);
   }
 
   private Unit unit(int entry) {
