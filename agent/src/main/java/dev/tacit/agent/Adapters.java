@@ -1,0 +1,165 @@
+package dev.tacit.agent;
+
+import static dev.tacit.agent.Bytecode.OBJECT;
+import static org.objectweb.asm.Opcodes.*;
+
+import dev.tacit.stm.internal.Txn;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Gives plain code the type of a twin, with what must happen around the call. Adapters are hidden
+ * classes: cheaper to make than method handle combinators, and absent from stack traces.
+ */
+final class Adapters {
+  private static final String TXN = Type.getInternalName(Txn.class);
+  private static final String VALUES = Type.getInternalName(Values.class);
+
+  private final String name;
+  private final MethodHandle plain;
+  private final Type[] operands;
+  private final Type result;
+  private final int tx;
+  private final GeneratedClass adapter;
+  private final MethodVisitor code;
+
+  private Adapters(String name, MethodHandle plain) {
+    String descriptor = plain.type().toMethodDescriptorString();
+    this.name = name;
+    this.plain = plain;
+    operands = Type.getArgumentTypes(descriptor);
+    result = Type.getReturnType(descriptor);
+    tx = Bytecode.slots(operands);
+    adapter =
+        new GeneratedClass(Adapters.class, null, name, Bytecode.twinDescriptor(operands, result));
+    code = adapter.code;
+    code.visitCode();
+  }
+
+  static MethodHandle harmless(Member method, boolean varies) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    if (varies) {
+      adapter.tell("noteEffect");
+    }
+    adapter.callPlain();
+    return adapter.finish();
+  }
+
+  /** The reason may be empty, when the boundary table is reason enough. */
+  static MethodHandle opaque(MethodHandle plain, String call, String reason) {
+    Adapters adapter = new Adapters("opaque", plain);
+    adapter.code.visitLdcInsn(call);
+    adapter.code.visitLdcInsn(reason);
+    adapter.callHelper(
+        Type.getInternalName(Irrevocability.class),
+        "before",
+        "Ljava/lang/String;Ljava/lang/String;",
+        "V");
+    adapter.callPlain();
+    return adapter.finish();
+  }
+
+  static MethodHandle suspended(Member method, boolean untracked) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    MethodVisitor code = adapter.code;
+    Label start = new Label();
+    Label end = new Label();
+    Label thrown = new Label();
+    code.visitTryCatchBlock(start, end, thrown, null);
+    if (untracked) {
+      adapter.tell("beforeUntracked");
+    }
+    adapter.tell("suspend");
+    code.visitLabel(start);
+    adapter.callPlain();
+    code.visitLabel(end);
+    adapter.tell("resume");
+    code.visitInsn(adapter.result.getOpcode(IRETURN));
+    code.visitLabel(thrown);
+    adapter.tell("resume");
+    code.visitInsn(ATHROW);
+    return adapter.define();
+  }
+
+  /** Calls the method itself if its operands allow, or else its twin, which is made on demand. */
+  static MethodHandle guarded(Member method) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    MethodVisitor code = adapter.code;
+    List<Integer> checked = slotsToCheck(method);
+    Label useTwin = new Label();
+    for (int slot : checked) {
+      code.visitVarInsn(ALOAD, slot);
+      adapter.callHelper(VALUES, "isPlain", OBJECT, "Z");
+      code.visitJumpInsn(IFEQ, useTwin);
+    }
+    adapter.callPlain();
+    for (int slot : checked) {
+      code.visitVarInsn(ALOAD, slot);
+      adapter.callHelper(VALUES, "afterUse", OBJECT, "V");
+    }
+    if (Values.mayBeMutable(method.result())) {
+      code.visitInsn(DUP);
+      adapter.callHelper(VALUES, "adopt", OBJECT, "V");
+    }
+    if (!checked.isEmpty()) {
+      code.visitInsn(adapter.result.getOpcode(IRETURN));
+      code.visitLabel(useTwin);
+      code.visitVarInsn(ALOAD, Bytecode.load(code, adapter.operands, 0));
+      adapter.adapter.invoke(
+          method.name(),
+          Bytecode.twinDescriptor(adapter.operands, adapter.result),
+          type -> new ConstantCallSite(Targets.twinOrOpaque(method)));
+    }
+    return adapter.finish();
+  }
+
+  private static List<Integer> slotsToCheck(Member method) {
+    Type[] types = method.operands();
+    if (!method.isStatic()) {
+      types[0] = Type.getType(method.owner());
+    }
+    List<Integer> slots = new ArrayList<>();
+    int slot = 0;
+    for (Type type : types) {
+      if (!Values.isAlwaysImmutable(type)) {
+        slots.add(slot);
+      }
+      slot += type.getSize();
+    }
+    return slots;
+  }
+
+  private void callPlain() {
+    Bytecode.load(code, operands, 0);
+    adapter.invoke(name, plain);
+  }
+
+  /** Calls a static method with what is on the stack, and the transaction. */
+  private void callHelper(String owner, String helper, String parameters, String returned) {
+    code.visitVarInsn(ALOAD, tx);
+    code.visitTypeInsn(CHECKCAST, TXN);
+    String descriptor = "(" + parameters + "L" + TXN + ";)" + returned;
+    code.visitMethodInsn(INVOKESTATIC, owner, helper, descriptor, false);
+  }
+
+  private void tell(String txnMethod) {
+    code.visitVarInsn(ALOAD, tx);
+    code.visitTypeInsn(CHECKCAST, TXN);
+    code.visitMethodInsn(INVOKEVIRTUAL, TXN, txnMethod, "()V", false);
+  }
+
+  private MethodHandle finish() {
+    code.visitInsn(result.getOpcode(IRETURN));
+    return define();
+  }
+
+  private MethodHandle define() {
+    code.visitMaxs(0, 0);
+    return adapter.define(true);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tacit.agent;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.V1_8;
+
+import dev.tacit.stm.internal.Log;
+import java.lang.instrument.ClassFileTransformer;
+import java.security.ProtectionDomain;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassWriter;
+
+/**
+ * Sees every class as it loads, and rewrites those with an {@code @Atomic} method.
+ *
+ * <p>The JVM ignores a transformer's exception and loads the class as it was, which would run its
+ * methods unprotected. So every failure here ends in a class file that cannot be loaded.
+ */
+final class AtomicTransformer implements ClassFileTransformer {
+  private static final byte[] ATOMIC = AtomicStubs.ATOMIC.getBytes(ISO_8859_1);
+  private static final byte[] NOT_A_CLASS = new byte[4];
+
+  private static final int UTF8 = 1;
+  private static final int POOL_COUNT_OFFSET = 8;
+
+  /** The size of a constant pool entry by its tag; 0 if it varies or the tag is unknown. */
+  private static final byte[] ENTRY_SIZES = {
+    0, 0, 0, 5, 5, 9, 9, 3, 3, 5, 5, 5, 5, 0, 0, 4, 3, 5, 5, 3, 3
+  };
+
+  private final ProtectionDomain ownDomain = AtomicTransformer.class.getProtectionDomain();
+
+  @Override
+  public byte @Nullable [] transform(
+      Module module,
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] classFile) {
+    try {
+      if (redefined != null) {
+        Capture.noteRedefinition(redefined);
+      }
+      boolean isOwn = domain == ownDomain && name != null && name.startsWith("dev/tacit/agent/");
+      return isOwn || !mayNameAtomic(classFile) ? null : rewrite(name, classFile);
+    } catch (Throwable evenReportingFailed) {
+      return NOT_A_CLASS;
+    }
+  }
+
+  private static byte @Nullable [] rewrite(@Nullable String name, byte[] classFile) {
+    try {
+      return AtomicStubs.rewrite(classFile);
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      String className = name == null ? "a class" : name.replace('/', '.');
+      String reason = e instanceof Unsupported ? e.getMessage() : e.toString();
+      String message = "cannot load " + className + ", which uses @Atomic: " + reason;
+      Log.warn(message);
+      return name == null ? NOT_A_CLASS : unloadable(name, "tacit: " + message);
+    }
+  }
+
+  /** Returns a class whose missing superclass puts the message in the JVM's own error. */
+  private static byte[] unloadable(String name, String message) {
+    String parent = message.replace('.', ' ').replace('/', ' ').replace(';', ',').replace('[', '(');
+    ClassWriter writer = new ClassWriter(0);
+    writer.visit(V1_8, ACC_PUBLIC, name, null, parent, null);
+    return writer.toByteArray();
+  }
+
+  /** Scans the constant pool, without ASM, so that a class file of any version can be passed. */
+  static boolean mayNameAtomic(byte[] classFile) {
+    try {
+      int count = unsignedShort(classFile, POOL_COUNT_OFFSET);
+      int at = POOL_COUNT_OFFSET + 2;
+      for (int entry = 1; entry < count; entry++) {
+        int tag = classFile[at];
+        if (tag == UTF8) {
+          int length = unsignedShort(classFile, at + 1);
+          if (length == ATOMIC.length && isAtomicAt(classFile, at + 3)) {
+            return true;
+          }
+          at += 3 + length;
+        } else if (ENTRY_SIZES[tag] == 0) {
+          return namesAtomicAnywhere(classFile);
+        } else {
+          at += ENTRY_SIZES[tag];
+          entry += ENTRY_SIZES[tag] > Long.BYTES ? 1 : 0; // a long or double counts twice
+        }
+      }
+      return false;
+    } catch (ArrayIndexOutOfBoundsException unknownFormat) {
+      return namesAtomicAnywhere(classFile);
+    }
+  }
+
+  private static boolean namesAtomicAnywhere(byte[] classFile) {
+    return new String(classFile, ISO_8859_1).contains(AtomicStubs.ATOMIC);
+  }
+
+  private static boolean isAtomicAt(byte[] classFile, int start) {
+    for (int i = 0; i < ATOMIC.length; i++) {
+      if (classFile[start + i] != ATOMIC[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int unsignedShort(byte[] bytes, int at) {
+    return (bytes[at] & 0xff) << 8 | (bytes[at + 1] & 0xff);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tacit.agent;
+
+import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.ISTORE;
+
+import java.lang.invoke.MethodType;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Descriptors and short runs of code that all generators share. To <i>erase</i> a type is to make
+ * it {@code Object} if it is a reference, and {@code int} if it is narrower than that.
+ */
+final class Bytecode {
+  static final String OBJECT_NAME = "java/lang/Object";
+  static final String OBJECT = "L" + OBJECT_NAME + ";";
+  static final String METHOD_HANDLE = "java/lang/invoke/MethodHandle";
+  static final Type OBJECT_TYPE = Type.getType(OBJECT);
+
+  /** The box of each primitive type, by {@link Type#getSort}. */
+  private static final String[] BOXES = {
+    "Void", "Boolean", "Character", "Byte", "Short", "Integer", "Float", "Long", "Double"
+  };
+
+  private Bytecode() {}
+
+  static boolean isReference(Type type) {
+    return type.getSort() >= Type.ARRAY;
+  }
+
+  static Type boxOf(Type primitive) {
+    return Type.getObjectType("java/lang/" + BOXES[primitive.getSort()]);
+  }
+
+  /** Returns what a call takes from the stack: the receiver, if any, and the arguments. */
+  static Type[] operands(String descriptor, boolean hasReceiver) {
+    return Type.getArgumentTypes(hasReceiver ? "(" + OBJECT + descriptor.substring(1) : descriptor);
+  }
+
+  static int slots(Type[] types) {
+    int slots = 0;
+    for (Type type : types) {
+      slots += type.getSize();
+    }
+    return slots;
+  }
+
+  /** Returns the erased descriptor, with the transaction as its last parameter. */
+  static String twinDescriptor(Type[] operands, Type result) {
+    return erased(operands, OBJECT, result);
+  }
+
+  static String erasedDescriptor(Type[] operands, Type result) {
+    return erased(operands, "", result);
+  }
+
+  private static String erased(Type[] operands, String extra, Type result) {
+    StringBuilder descriptor = new StringBuilder("(");
+    for (Type operand : operands) {
+      descriptor.append(erasedClass(operand).descriptorString());
+    }
+    descriptor.append(extra).append(')');
+    return descriptor.append(erasedClass(result).descriptorString()).toString();
+  }
+
+  static MethodType erasedType(String descriptor) {
+    Type[] parameters = Type.getArgumentTypes(descriptor);
+    Class<?>[] classes = new Class<?>[parameters.length];
+    for (int i = 0; i < classes.length; i++) {
+      classes[i] = erasedClass(parameters[i]);
+    }
+    return MethodType.methodType(erasedClass(Type.getReturnType(descriptor)), classes);
+  }
+
+  private static Class<?> erasedClass(Type type) {
+    return switch (type.getSort()) {
+      case Type.VOID -> void.class;
+      case Type.LONG -> long.class;
+      case Type.FLOAT -> float.class;
+      case Type.DOUBLE -> double.class;
+      case Type.ARRAY, Type.OBJECT -> Object.class;
+      default -> int.class;
+    };
+  }
+
+  /** Pushes consecutive locals, and returns the slot after them. */
+  static int load(MethodVisitor code, Type[] types, int firstSlot) {
+    int slot = firstSlot;
+    for (Type type : types) {
+      code.visitVarInsn(type.getOpcode(ILOAD), slot);
+      slot += type.getSize();
+    }
+    return slot;
+  }
+
+  /** Pops values into consecutive locals, and returns the slot of each. */
+  static int[] spill(MethodVisitor code, Type[] types, int firstSlot) {
+    int[] slots = new int[types.length];
+    int slot = firstSlot + slots(types);
+    for (int i = types.length - 1; i >= 0; i--) {
+      slot -= types[i].getSize();
+      slots[i] = slot;
+      code.visitVarInsn(types[i].getOpcode(ISTORE), slot);
+    }
+    return slots;
+  }
+
+  /** Casts the top of the stack, unless any value would pass. */
+  static void cast(MethodVisitor code, Type type) {
+    if (isReference(type) && !type.equals(OBJECT_TYPE)) {
+      code.visitTypeInsn(CHECKCAST, type.getInternalName());
+    }
+  }
+
+  static void callBridge(MethodVisitor code, String name, String descriptor) {
+    code.visitMethodInsn(INVOKESTATIC, Templates.BRIDGE, name, descriptor, false);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tacit.agent;
+
+import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
+import org.objectweb.asm.Handle;
+
+/** Resolves a call in a twin, and picks the kind of site that it needs. */
+final class Calls {
+  private Calls() {}
+
+  /** Links a call, given as the method handle constant that would make the same call. */
+  static CallSite link(Scope scope, Handle call, MethodType type) {
+    Class<?> caller = scope.owner;
+    Class<?> named = scope.load(call.getOwner());
+    if (call.getOwner().equals(Bytecode.METHOD_HANDLE)
+        || call.getOwner().equals("java/lang/invoke/VarHandle")) { // of any descriptor
+      return new ConstantCallSite(opaqueFromCaller(scope, call));
+    }
+    Member method = scope.method(call.getTag(), named, call.getName(), call.getDesc());
+    if (named == MethodHandles.class && method.name().equals("lookup")) {
+      MethodHandle lookup = MethodHandles.constant(Object.class, Jvm.lookupIn(caller));
+      return new ConstantCallSite(MethodHandles.dropArguments(lookup, 0, Object.class));
+    }
+    // An option that names an interface covers the calls made through it.
+    boolean untracked = Boundary.isListedNonTransactional(named, method.name());
+    boolean needsCaller = method.isCallerSensitive() && Boundary.of(method) == Treatment.OPAQUE;
+    if (needsCaller && !untracked) {
+      return new ConstantCallSite(opaqueFromCaller(scope, call));
+    }
+    if (call.getTag() == H_INVOKESTATIC) {
+      return DirectSite.link(caller, type, method.owner(), () -> Targets.of(method, untracked));
+    }
+    if (call.getTag() == H_INVOKESPECIAL
+        && (!method.is(Modifier.PRIVATE) || method.name().equals("<init>"))) { // never on null
+      return DirectSite.link(caller, type, Object.class, () -> Targets.of(method, untracked));
+    }
+    return new VirtualSite(caller, type, named, method, untracked).callSite();
+  }
+
+  /** Links the call from the stub of an {@code @Atomic} method to the twin of its body. */
+  static CallSite linkBody(Class<?> owner, String name, String descriptor) {
+    return Linking.suspended(
+        () -> {
+          MethodType type = Targets.ofBody(owner, name, descriptor).type();
+          return DirectSite.link(
+              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor));
+        });
+  }
+
+  /** Makes the call as the original class would, for methods that look at who calls them. */
+  private static MethodHandle opaqueFromCaller(Scope scope, Handle call) {
+    MethodHandle plain = Jvm.erased(Constants.handle(scope, call).asFixedArity());
+    String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
+    return Adapters.opaque(plain, name, "");
+  }
+}

@@ -1,0 +1,116 @@
+package dev.tacit.agent;
+
+import static dev.tacit.agent.Bytecode.OBJECT;
+import static dev.tacit.agent.Bytecode.OBJECT_NAME;
+import static org.objectweb.asm.Opcodes.*;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.MethodVisitor;
+
+/**
+ * A class with one static method of erased type, in the package and loader of a host class.
+ *
+ * <p>Whatever the method cannot name in bytecode, it reaches by {@code invokedynamic}. Each such
+ * instruction has a {@link Link} in a table that the class holds, and its index ends its name.
+ */
+final class GeneratedClass {
+  /** What comes between the host's name and a number, in the name of a generated class. */
+  static final String MARK = "$$Tx";
+
+  private static final String LINKS = "links";
+  private static final AtomicInteger COUNT = new AtomicInteger();
+  private static final Handle BOOTSTRAP =
+      new Handle(
+          H_INVOKESTATIC,
+          Templates.BRIDGE,
+          "link",
+          "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;)"
+              + "Ljava/lang/invoke/CallSite;",
+          false);
+
+  /** Links one instruction, when it first runs. The transaction is suspended meanwhile. */
+  interface Link {
+    CallSite link(MethodType type);
+  }
+
+  /** Writes straight to the method. */
+  final MethodVisitor code;
+
+  private final Class<?> host;
+  private final String className;
+  private final String methodName;
+  private final String descriptor;
+  private final List<Link> links = new ArrayList<>();
+  private final ClassWriter writer =
+      new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+        @Override
+        protected String getCommonSuperClass(String first, String second) {
+          return OBJECT_NAME; // erased code never needs to know more
+        }
+      };
+
+  GeneratedClass(Class<?> host, @Nullable String source, String name, String descriptor) {
+    this.host = host;
+    this.className = Names.internal(host) + MARK + COUNT.incrementAndGet();
+    this.methodName = legal(name);
+    this.descriptor = descriptor;
+    writer.visit(V17, ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC, className, null, OBJECT_NAME, null);
+    writer.visitSource(source, null);
+    writer.visitField(ACC_PRIVATE | ACC_STATIC, LINKS, OBJECT, null, null).visitEnd();
+    code = writer.visitMethod(ACC_PRIVATE | ACC_STATIC, methodName, descriptor, null, null);
+  }
+
+  private static String legal(String name) {
+    return name.equals("<init>") ? "new" : name;
+  }
+
+  /** Emits a call that the link will bind. The label is for those who read a dump. */
+  void invoke(String label, String erasedDescriptor, Link link) {
+    code.visitInvokeDynamicInsn(legal(label) + "#" + links.size(), erasedDescriptor, BOOTSTRAP);
+    links.add(link);
+  }
+
+  /** Emits a call of a handle of erased type. */
+  void invoke(String label, MethodHandle target) {
+    invoke(label, target.type().toMethodDescriptorString(), type -> new ConstantCallSite(target));
+  }
+
+  /** Defines and verifies the class. A hidden class is left out of stack traces. */
+  MethodHandle define(boolean hidden) {
+    byte[] classFile = writer.toByteArray();
+    Dump.write(className, classFile);
+    Class<?> generated;
+    try {
+      generated =
+          hidden
+              ? Jvm.lookupIn(host).defineHiddenClass(classFile, false).lookupClass()
+              : Jvm.MACHINE.define(classFile, host.getClassLoader());
+    } catch (IllegalAccessException e) {
+      throw new LinkageError("cannot define " + className, e);
+    }
+    Jvm.MACHINE.initialize(generated);
+    Jvm.MACHINE.storeRef(generated, linksOffset(generated), links.toArray(new Link[0]));
+    return Jvm.handleOf(new Member(generated, methodName, descriptor, ACC_STATIC));
+  }
+
+  static CallSite link(Class<?> generated, String name, MethodType type) {
+    Object table = Jvm.MACHINE.loadRef(generated, linksOffset(generated));
+    int index = Integer.parseInt(name, name.lastIndexOf('#') + 1, name.length(), 10);
+    Link link = ((Link[]) Objects.requireNonNull(table))[index];
+    return Linking.suspended(() -> link.link(type));
+  }
+
+  private static long linksOffset(Class<?> generated) {
+    return Jvm.offsetOf(new Member(generated, LINKS, OBJECT, ACC_STATIC));
+  }
+}

@@ -1,0 +1,49 @@
+package dev.tacit.agent;
+
+import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Locale;
+import java.util.Optional;
+import org.objectweb.asm.Type;
+
+/** Lets Tacit's own tests ask what the agent makes of a method. It is not a supported API. */
+public final class Inspection {
+  /** How the reason starts when a twin was generated but is not valid, which is a bug. */
+  public static final String INVALID = "its twin is not valid";
+
+  private Inspection() {}
+
+  /**
+   * Generates, defines and links the twin of a method or constructor that is not abstract, whatever
+   * the boundary says of it. Returns the reason if there can be none. The JVM verifies twins of the
+   * boot loader's classes only under {@code -XX:+BytecodeVerificationLocal}.
+   */
+  public static Optional<String> refusal(Executable executable) {
+    try {
+      Twins.of(resolve(executable));
+      return Optional.empty();
+    } catch (Unsupported e) {
+      return Optional.of(e.reason());
+    }
+  }
+
+  /** Returns the word for the method in the boundary table, such as {@code twin}. */
+  public static String treatment(Executable executable) {
+    return Boundary.of(resolve(executable)).name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Member resolve(Executable executable) {
+    int kind = Modifier.isStatic(executable.getModifiers()) ? H_INVOKESTATIC : H_INVOKESPECIAL;
+    Class<?> owner = executable.getDeclaringClass();
+    if (executable instanceof Method method) {
+      return Jvm.resolve(kind, owner, method.getName(), Type.getMethodDescriptor(method), null);
+    }
+    String descriptor = Type.getConstructorDescriptor((Constructor<?>) executable);
+    return Jvm.resolve(kind, owner, "<init>", descriptor, null);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tacit.agent;
+
+import static dev.tacit.agent.Bytecode.OBJECT_NAME;
+import static dev.tacit.agent.Templates.BRIDGE;
+import static org.objectweb.asm.Opcodes.*;
+
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/** Turns each call into an {@code invokedynamic} that passes the transaction along. */
+final class Invocations extends MethodVisitor {
+  private final Scope scope;
+  private final GeneratedClass twin;
+  private final int tx;
+  private final int scratch;
+
+  /** Whether an old stub has fetched the twin of its body, and has yet to call it. */
+  private boolean holdsBody;
+
+  Invocations(Scope scope, GeneratedClass twin, int tx, int scratch) {
+    super(ASM9, twin.code);
+    this.scope = scope;
+    this.twin = twin;
+    this.tx = tx;
+    this.scratch = scratch;
+  }
+
+  @Override
+  public void visitInsn(int opcode) {
+    if (opcode == ATHROW) {
+      mv.visitTypeInsn(CHECKCAST, "java/lang/Throwable");
+    }
+    mv.visitInsn(opcode);
+  }
+
+  @Override
+  public void visitMethodInsn(
+      int opcode, String owner, String name, String descriptor, boolean inInterface) {
+    if (owner.equals(BRIDGE) && name.equals("acquire")) {
+      mv.visitVarInsn(ALOAD, tx);
+    } else if (owner.equals(BRIDGE) || holdsBody) {
+      holdsBody = name.equals("body");
+      mv.visitMethodInsn(opcode, owner, name, descriptor, inInterface);
+    } else if (owner.equals(OBJECT_NAME) && name.equals("<init>")) {
+      mv.visitInsn(POP);
+    } else if (name.equals("isTwin") && owner.replace('/', '.').equals(Boundary.BLOCKS)) {
+      mv.visitInsn(ICONST_1);
+    } else if (Values.canCallInline(scope.owner, opcode, owner, name, descriptor)) {
+      callPlain(opcode, owner, name, descriptor);
+    } else {
+      Scope names = scope; // a link outlives this visitor, and must not hold on to it
+      Handle call = new Handle(handleKind(opcode), owner, name, descriptor, inInterface);
+      Type[] operands = Bytecode.operands(descriptor, opcode != INVOKESTATIC);
+      callTwin(name, operands, descriptor, type -> Calls.link(names, call, type));
+    }
+  }
+
+  private static int handleKind(int opcode) {
+    return switch (opcode) {
+      case INVOKESTATIC -> H_INVOKESTATIC;
+      case INVOKESPECIAL -> H_INVOKESPECIAL;
+      case INVOKEVIRTUAL -> H_INVOKEVIRTUAL;
+      default -> H_INVOKEINTERFACE;
+    };
+  }
+
+  /** Keeps the original instruction, and gives its operands their types back. */
+  private void callPlain(int opcode, String owner, String name, String descriptor) {
+    Type[] operands = Bytecode.operands(descriptor, opcode != INVOKESTATIC);
+    if (opcode != INVOKESTATIC) {
+      operands[0] = Type.getObjectType(owner);
+    }
+    int first = 0;
+    while (first < operands.length && !Bytecode.isReference(operands[first])) {
+      first++;
+    }
+    if (first < operands.length) {
+      Type[] above = Arrays.copyOfRange(operands, first + 1, operands.length);
+      int[] slots = Bytecode.spill(mv, above, scratch);
+      Bytecode.cast(mv, operands[first]);
+      for (int i = 0; i < above.length; i++) {
+        mv.visitVarInsn(above[i].getOpcode(ILOAD), slots[i]);
+        Bytecode.cast(mv, above[i]);
+      }
+    }
+    mv.visitMethodInsn(opcode, owner, name, descriptor, false);
+  }
+
+  private void callTwin(String name, Type[] operands, String original, GeneratedClass.Link link) {
+    mv.visitVarInsn(ALOAD, tx);
+    twin.invoke(name, Bytecode.twinDescriptor(operands, Type.getReturnType(original)), link);
+  }
+
+  @Override
+  public void visitInvokeDynamicInsn(
+      String name, String descriptor, Handle bootstrap, Object... arguments) {
+    Scope names = scope;
+    Type[] operands = Type.getArgumentTypes(descriptor);
+    if (bootstrap.getOwner().equals(BRIDGE)) {
+      String body = (String) arguments[0];
+      twin.invoke(name, descriptor, type -> Calls.linkBody(names.owner, name, body));
+    } else if (bootstrap.getOwner().equals(Concatenation.FACTORY)) {
+      Concatenation.emit(this, mv, descriptor, arguments, scratch);
+    } else if (Constants.isHarmless(bootstrap)) {
+      twin.invoke(
+          name,
+          Bytecode.erasedDescriptor(operands, Type.getReturnType(descriptor)),
+          type ->
+              new ConstantCallSite(Constants.link(names, name, descriptor, bootstrap, arguments)));
+    } else {
+      String call = "invokedynamic " + name + " of " + bootstrap.getOwner().replace('/', '.');
+      callTwin(
+          name,
+          operands,
+          descriptor,
+          type ->
+              new ConstantCallSite(
+                  Adapters.opaque(
+                      Constants.link(names, name, descriptor, bootstrap, arguments),
+                      call,
+                      "its bootstrap method is unknown")));
+    }
+  }
+
+  @Override
+  public void visitLdcInsn(Object constant) {
+    String descriptor;
+    if (constant instanceof Handle) {
+      descriptor = Bytecode.OBJECT;
+    } else if (constant instanceof ConstantDynamic dynamic) {
+      // The twin resolves the constant anew, which only gives the same object if that is known.
+      if (!Constants.isHarmless(dynamic.getBootstrapMethod())) {
+        throw new Unsupported("it loads a dynamic constant whose bootstrap method is unknown");
+      }
+      descriptor = dynamic.getDescriptor();
+    } else {
+      mv.visitLdcInsn(constant);
+      return;
+    }
+    Scope names = scope;
+    twin.invoke(
+        "constant",
+        Bytecode.erasedDescriptor(new Type[0], Type.getType(descriptor)),
+        type -> {
+          Object value = Constants.resolve(names, constant);
+          return new ConstantCallSite(
+              MethodHandles.explicitCastArguments(
+                  MethodHandles.constant(Object.class, value), type));
+        });
+  }
+}

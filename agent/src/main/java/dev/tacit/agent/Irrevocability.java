@@ -1,0 +1,95 @@
+package dev.tacit.agent;
+
+import dev.tacit.stm.IrrevocableCallException;
+import dev.tacit.stm.internal.Log;
+import dev.tacit.stm.internal.Txn;
+import dev.tacit.stm.spi.Options;
+import java.lang.StackWalker.StackFrame;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The {@code irrevocable} option: what happens before a call that cannot be undone. */
+final class Irrevocability {
+  private static final int MAX_CHAIN = 24;
+  private static final Options.Irrevocable POLICY = Agent.get().options.irrevocable();
+  private static final StackWalker WALKER =
+      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
+
+  private Irrevocability() {}
+
+  /** Makes the transaction irrevocable, or ends it. The reason may be empty. */
+  static void before(String call, String reason, Txn tx) {
+    if (tx.isIrrevocableByRequest()) {
+      return;
+    }
+    if (POLICY == Options.Irrevocable.REFUSE) {
+      String advice =
+          ", and irrevocable=refuse forbids that. Move it to Stm.afterCommit, mark it"
+              + " @NonTransactional, or call Stm.irrevocable() first.";
+      throw tx.fail(new IrrevocableCallException(describe(call, reason, advice)));
+    }
+    if (tx.isIrrevocable()) {
+      return;
+    }
+    tx.becomeIrrevocable();
+    if (POLICY == Options.Irrevocable.WARN && WARNED.add(call + userLine())) {
+      String advice =
+          ", so the transaction runs alone from here on. Move it to Stm.afterCommit, mark it"
+              + " @NonTransactional, or call Stm.irrevocable() first to accept that.";
+      Log.warn(describe(call, reason, advice));
+    }
+  }
+
+  private static String describe(String call, String reason, String advice) {
+    String why = reason.isEmpty() ? "" : " (" + reason + ")";
+    return call + " at " + userLine() + " cannot be undone" + why + advice + chain();
+  }
+
+  /** Returns the innermost place on the stack that is neither the JDK's nor Tacit's. */
+  private static String userLine() {
+    return WALKER.walk(
+        frames ->
+            frames
+                .filter(frame -> !isTacit(frame) && !Boundary.isJdk(frame.getDeclaringClass()))
+                .findFirst()
+                .map(Irrevocability::place)
+                .orElse("an unknown line"));
+  }
+
+  /** Lists the calls that led here, out to where the transaction began. */
+  private static String chain() {
+    return WALKER.walk(
+        frames -> {
+          StringBuilder chain = new StringBuilder();
+          Iterator<StackFrame> callers = frames.filter(frame -> !isTacit(frame)).iterator();
+          for (int depth = 0; callers.hasNext(); depth++) {
+            StackFrame frame = callers.next();
+            String className = frame.getClassName();
+            int mark = className.lastIndexOf(GeneratedClass.MARK);
+            if (depth == MAX_CHAIN) {
+              return chain + "\n\t...";
+            }
+            chain.append("\n\tat ").append(mark < 0 ? className : className.substring(0, mark));
+            chain.append('.').append(frame.getMethodName()).append('(' + place(frame) + ')');
+            if (mark < 0) {
+              break;
+            }
+          }
+          return chain.toString();
+        });
+  }
+
+  private static String place(StackFrame frame) {
+    String file = frame.getFileName() == null ? frame.getClassName() : frame.getFileName();
+    return frame.getLineNumber() < 0 ? file : file + ":" + frame.getLineNumber();
+  }
+
+  private static boolean isTacit(StackFrame frame) {
+    String name = frame.getDeclaringClass().getPackageName();
+    return name.equals("dev.tacit.agent")
+        || name.equals("dev.tacit.stm")
+        || name.equals("dev.tacit.stm.internal");
+  }
+}

@@ -1,0 +1,39 @@
+package dev.tacit.agent;
+
+import java.lang.reflect.Modifier;
+import org.objectweb.asm.Type;
+
+/** A field or method, as the JVM resolved it. {@code owner} is the class that declares it. */
+record Member(Class<?> owner, String name, String descriptor, int flags) {
+  private static final int CALLER_SENSITIVE = 0x100000;
+
+  boolean is(int modifiers) {
+    return (flags & modifiers) != 0;
+  }
+
+  boolean isStatic() {
+    return is(Modifier.STATIC);
+  }
+
+  boolean isPackagePrivate() {
+    return !is(Modifier.PUBLIC | Modifier.PROTECTED | Modifier.PRIVATE);
+  }
+
+  boolean isCallerSensitive() {
+    return is(CALLER_SENSITIVE);
+  }
+
+  /** Returns the erased types of a method's receiver, if it has one, and its parameters' types. */
+  Type[] operands() {
+    return Bytecode.operands(descriptor, !isStatic());
+  }
+
+  Type result() {
+    return Type.getReturnType(descriptor);
+  }
+
+  /** Returns a method's name for a message. */
+  String display() {
+    return Names.method(Names.internal(owner), name, descriptor);
+  }
+}

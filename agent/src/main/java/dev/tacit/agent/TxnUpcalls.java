@@ -1,0 +1,96 @@
+package dev.tacit.agent;
+
+import dev.tacit.agent.boot.Upcalls;
+import dev.tacit.stm.internal.Txn;
+import dev.tacit.stm.spi.Address;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/** The runtime's side of the bridge. It is a template, and its copy is a hidden class. */
+final class TxnUpcalls extends Upcalls {
+  static {
+    new TxnUpcalls().install();
+  }
+
+  @Override
+  protected Object acquire() {
+    return Txn.acquire();
+  }
+
+  @Override
+  protected void begin(Object tx, String name, @Nullable Object monitor) {
+    ((Txn) tx).begin(name, monitor);
+  }
+
+  @Override
+  protected boolean commit(Object tx) {
+    return ((Txn) tx).commit();
+  }
+
+  @Override
+  protected void recover(Object tx, Throwable thrown) throws Throwable {
+    ((Txn) tx).recover(thrown);
+  }
+
+  @Override
+  protected boolean isDirect(Object tx, long address) {
+    return ((Txn) tx).isDirect(address);
+  }
+
+  @Override
+  protected long readBits(Object tx, Object base, long address) {
+    return ((Txn) tx).readBits(base, address);
+  }
+
+  @Override
+  protected @Nullable Object readRef(Object tx, Object base, long address) {
+    return ((Txn) tx).readRef(base, address);
+  }
+
+  @Override
+  protected void writeBits(Object tx, Object base, long address, long bits) {
+    ((Txn) tx).writeBits(base, address, bits);
+  }
+
+  @Override
+  protected void writeRef(Object tx, Object base, long address, @Nullable Object ref) {
+    ((Txn) tx).writeRef(base, address, ref);
+  }
+
+  @Override
+  protected void allocated(Object tx, Object object) {
+    ((Txn) tx).allocated(object);
+  }
+
+  @Override
+  protected void caught(Object tx, Throwable thrown) {
+    ((Txn) tx).caught(thrown);
+  }
+
+  @Override
+  protected void poll(Object tx, boolean stateless) {
+    ((Txn) tx).poll(stateless);
+  }
+
+  @Override
+  protected String fieldName(long address) {
+    return Address.fieldName(address);
+  }
+
+  @Override
+  protected CallSite link(Class<?> generated, String name, MethodType type) {
+    return GeneratedClass.link(generated, name, type);
+  }
+
+  @Override
+  protected CallSite linkBody(Class<?> owner, String name, String descriptor) {
+    return Calls.linkBody(owner, name, descriptor);
+  }
+
+  @Override
+  protected MethodHandle body(Class<?> owner, String name, String descriptor) {
+    return Targets.ofBody(owner, name, descriptor);
+  }
+}

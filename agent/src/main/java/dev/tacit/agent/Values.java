@@ -1,0 +1,138 @@
+package dev.tacit.agent;
+
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+
+import dev.tacit.stm.internal.Txn;
+import java.nio.charset.Charset;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/**
+ * Decides when a method of a value class may run as plain code.
+ *
+ * <p>Such a method works only on its operands. So it may if each of them is <i>plain</i>:
+ * immutable, or an array or string builder that the running block has made. The transaction keeps
+ * those up to date in place and need not undo them. Whatever mutable thing the method makes must
+ * then be reported as new. If it were not, a twin's writes to it would be held back, and a string
+ * built over it would be read without them.
+ */
+final class Values {
+  private static final Class<?> BUILDER = Jvm.jdkClass("java.lang.AbstractStringBuilder");
+  private static final long BUILDER_VALUE = Jvm.MACHINE.fieldOffset(BUILDER, "value");
+
+  private static final Set<String> BUILDERS =
+      Set.of(
+          "java/lang/AbstractStringBuilder", "java/lang/StringBuilder", "java/lang/StringBuffer");
+
+  /** Final classes, so that the declared type says all. */
+  private static final Set<String> FINAL_IMMUTABLES =
+      Set.of(
+          "java/lang/String",
+          "java/lang/Boolean",
+          "java/lang/Byte",
+          "java/lang/Character",
+          "java/lang/Short",
+          "java/lang/Integer",
+          "java/lang/Long",
+          "java/lang/Float",
+          "java/lang/Double");
+
+  private static final ClassValue<Boolean> IMMUTABLE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return Boundary.isJdk(type)
+              && (type == Class.class
+                  || Enum.class.isAssignableFrom(type)
+                  || Charset.class.isAssignableFrom(type)
+                  || (!Throwable.class.isAssignableFrom(type)
+                      && BoundaryTable.isImmutable(type.getName())));
+        }
+      };
+
+  private Values() {}
+
+  static boolean isAlwaysImmutable(Type type) {
+    return !Bytecode.isReference(type) || FINAL_IMMUTABLES.contains(type.getInternalName());
+  }
+
+  /** Tells whether a result of this type is either immutable, or can be reported as new. */
+  static boolean mayReturn(Type type) {
+    if (type.getSort() == Type.ARRAY) {
+      return type.getDimensions() == 1 && !mayBeMutable(type.getElementType());
+    }
+    return !mayBeMutable(type) || BUILDERS.contains(type.getInternalName());
+  }
+
+  static boolean mayBeMutable(Type type) {
+    return !isAlwaysImmutable(type)
+        && (type.getSort() == Type.ARRAY || !BoundaryTable.isImmutable(type.getClassName()));
+  }
+
+  /** Tells whether a twin can keep a call as it is, which saves linking it. */
+  static boolean canCallInline(
+      Class<?> caller, int opcode, String owner, String name, String descriptor) {
+    boolean isMath = opcode == INVOKESTATIC && owner.equals("java/lang/Math");
+    if (!(isMath || FINAL_IMMUTABLES.contains(owner))
+        || opcode == INVOKESPECIAL
+        || caller.getPackageName().equals("java.lang") // its calls may be to private methods
+        || name.equals("wait")
+        || name.startsWith("notify")) {
+      return false;
+    }
+    Treatment treatment = BoundaryTable.find(owner.replace('/', '.'), name, descriptor);
+    if (treatment != Treatment.VALUE && treatment != Treatment.IMMUTABLE) {
+      return treatment == Treatment.HARMLESS;
+    }
+    for (Type parameter : Type.getArgumentTypes(descriptor)) {
+      if (!isAlwaysImmutable(parameter)) {
+        return false;
+      }
+    }
+    return isAlwaysImmutable(Type.getReturnType(descriptor));
+  }
+
+  static boolean isPlain(@Nullable Object operand, Txn tx) {
+    if (operand == null || operand instanceof String) {
+      return true;
+    }
+    if (isBuilder(operand)) {
+      Object value = Jvm.MACHINE.loadRef(operand, BUILDER_VALUE);
+      return tx.isPrivate(operand) && (value == null || tx.isPrivate(value));
+    }
+    if (operand.getClass().isArray()) {
+      return tx.isPrivate(operand) && (!(operand instanceof Object[] all) || areImmutable(all));
+    }
+    return IMMUTABLE.get(operand.getClass());
+  }
+
+  /** Follows a plain call, which may have given a builder a new array. */
+  static void afterUse(@Nullable Object operand, Txn tx) {
+    if (operand != null && isBuilder(operand)) {
+      adopt(Jvm.MACHINE.loadRef(operand, BUILDER_VALUE), tx);
+    }
+  }
+
+  /** Reports an array or builder that a plain call returned, unless it was an operand. */
+  static void adopt(@Nullable Object result, Txn tx) {
+    if (result != null && !tx.isPrivate(result)) {
+      tx.allocated(result);
+      afterUse(result, tx);
+    }
+  }
+
+  private static boolean isBuilder(Object object) {
+    return object instanceof StringBuilder || object instanceof StringBuffer;
+  }
+
+  private static boolean areImmutable(@Nullable Object[] elements) {
+    for (Object element : elements) {
+      if (element != null && !IMMUTABLE.get(element.getClass())) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,125 @@
+package dev.tacit.agent.boot;
+
+import static dev.tacit.stm.spi.Address.BYTE;
+import static dev.tacit.stm.spi.Address.INT;
+import static dev.tacit.stm.spi.Address.LONG;
+import static dev.tacit.stm.spi.Address.SHORT;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The only user of {@code Unsafe}. One copy lives in a private class loader and serves the agent
+ * and the engines. Another lives in {@code java.lang}, where the barriers inline it.
+ */
+final class UnsafeMachine implements Machine {
+  private static final Unsafe UNSAFE = Unsafe.getUnsafe();
+  private static final long BYTE_BASE = baseOf(byte[].class);
+  private static final long SHORT_BASE = baseOf(short[].class);
+  private static final long INT_BASE = baseOf(int[].class);
+  private static final long LONG_BASE = baseOf(long[].class);
+  private static final long REF_BASE = baseOf(Object[].class);
+  private static final long REF_SIZE = UNSAFE.arrayIndexScale(Object[].class);
+
+  private static long baseOf(Class<?> arrayType) {
+    try {
+      return UNSAFE.arrayBaseOffset(arrayType);
+    } catch (NoSuchMethodError fromJdk25) {
+      return UNSAFE.wideArrayBaseOffset(arrayType);
+    }
+  }
+
+  @Override
+  public long loadBits(Object base, long offset, int kind) {
+    return switch (kind) {
+      case BYTE -> UNSAFE.getByteVolatile(base, offset);
+      case SHORT -> UNSAFE.getShortVolatile(base, offset);
+      case INT -> UNSAFE.getIntVolatile(base, offset);
+      default -> UNSAFE.getLongVolatile(base, offset);
+    };
+  }
+
+  @Override
+  public @Nullable Object loadRef(Object base, long offset) {
+    return UNSAFE.getReferenceVolatile(base, offset);
+  }
+
+  /** Loads with no ordering, which lets the compiler fold a constant. */
+  long loadFinalBits(Object base, long offset, int kind) {
+    return switch (kind) {
+      case BYTE -> UNSAFE.getByte(base, offset);
+      case SHORT -> UNSAFE.getShort(base, offset);
+      case INT -> UNSAFE.getInt(base, offset);
+      default -> UNSAFE.getLong(base, offset);
+    };
+  }
+
+  @Nullable Object loadFinalRef(Object base, long offset) {
+    return UNSAFE.getReference(base, offset);
+  }
+
+  @Override
+  public void storeBits(Object base, long offset, int kind, long bits) {
+    switch (kind) {
+      case BYTE -> UNSAFE.putByteRelease(base, offset, (byte) bits);
+      case SHORT -> UNSAFE.putShortRelease(base, offset, (short) bits);
+      case INT -> UNSAFE.putIntRelease(base, offset, (int) bits);
+      default -> UNSAFE.putLongRelease(base, offset, bits);
+    }
+  }
+
+  @Override
+  public void storeRef(Object base, long offset, @Nullable Object ref) {
+    UNSAFE.putReferenceRelease(base, offset, ref);
+  }
+
+  @Override
+  public boolean casBits(Object base, long offset, int kind, long expected, long bits) {
+    return switch (kind) {
+      case BYTE -> UNSAFE.compareAndSetByte(base, offset, (byte) expected, (byte) bits);
+      case SHORT -> UNSAFE.compareAndSetShort(base, offset, (short) expected, (short) bits);
+      case INT -> UNSAFE.compareAndSetInt(base, offset, (int) expected, (int) bits);
+      default -> UNSAFE.compareAndSetLong(base, offset, expected, bits);
+    };
+  }
+
+  @Override
+  public boolean casRef(Object base, long offset, @Nullable Object expected, @Nullable Object ref) {
+    return UNSAFE.compareAndSetReference(base, offset, expected, ref);
+  }
+
+  @Override
+  public long elementOffset(int kind, int index) {
+    return switch (kind) {
+      case BYTE -> BYTE_BASE + index;
+      case SHORT -> SHORT_BASE + (long) index * Short.BYTES;
+      case INT -> INT_BASE + (long) index * Integer.BYTES;
+      case LONG -> LONG_BASE + (long) index * Long.BYTES;
+      default -> REF_BASE + index * REF_SIZE;
+    };
+  }
+
+  @Override
+  public long fieldOffset(Class<?> owner, String name) {
+    return UNSAFE.objectFieldOffset(owner, name);
+  }
+
+  @Override
+  public Object allocate(Class<?> type) {
+    return UNSAFE.allocateInstance(type);
+  }
+
+  @Override
+  public boolean isInitialized(Class<?> type) {
+    return !UNSAFE.shouldBeInitialized(type);
+  }
+
+  @Override
+  public void initialize(Class<?> type) {
+    UNSAFE.ensureClassInitialized(type);
+  }
+
+  @Override
+  public Class<?> define(byte[] classFile, @Nullable ClassLoader loader) {
+    return UNSAFE.defineClass(null, classFile, 0, classFile.length, loader, null);
+  }
+}

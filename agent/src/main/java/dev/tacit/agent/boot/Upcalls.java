@@ -1,0 +1,58 @@
+package dev.tacit.agent.boot;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How {@link Bridge} reaches the runtime, which the boot loader cannot see. There is one instance
+ * in a constant field, so the compiler makes each call direct. {@code tx} is always a {@code Txn}.
+ */
+public abstract class Upcalls {
+  private static @Nullable Upcalls installed;
+
+  /** Makes this the instance that the bridge uses. */
+  protected final void install() {
+    installed = this;
+  }
+
+  static Upcalls installed() {
+    if (installed == null) {
+      throw new IllegalStateException("the agent has not started");
+    }
+    return installed;
+  }
+
+  protected abstract Object acquire();
+
+  protected abstract void begin(Object tx, String name, @Nullable Object monitor);
+
+  protected abstract boolean commit(Object tx);
+
+  protected abstract void recover(Object tx, Throwable thrown) throws Throwable;
+
+  protected abstract boolean isDirect(Object tx, long address);
+
+  protected abstract long readBits(Object tx, Object base, long address);
+
+  protected abstract @Nullable Object readRef(Object tx, Object base, long address);
+
+  protected abstract void writeBits(Object tx, Object base, long address, long bits);
+
+  protected abstract void writeRef(Object tx, Object base, long address, @Nullable Object ref);
+
+  protected abstract void allocated(Object tx, Object object);
+
+  protected abstract void caught(Object tx, Throwable thrown);
+
+  protected abstract void poll(Object tx, boolean stateless);
+
+  protected abstract String fieldName(long address);
+
+  protected abstract CallSite link(Class<?> generated, String name, MethodType type);
+
+  protected abstract CallSite linkBody(Class<?> owner, String name, String descriptor);
+
+  protected abstract MethodHandle body(Class<?> owner, String name, String descriptor);
+}

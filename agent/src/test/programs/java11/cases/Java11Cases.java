@@ -1,0 +1,63 @@
+package cases;
+
+import java.util.*;
+import java.util.stream.*;
+
+public class Java11Cases {
+  final List<Integer> list = new ArrayList<>(List.of(1, 2, 3));
+  final StringBuilder builder = new StringBuilder("b");
+  private int secret;
+
+  interface Greeter {
+    private String word() {
+      return "hello";
+    }
+
+    default String greet() {
+      java.util.function.Supplier<String> word = this::word;
+      return word() + word.get();
+    }
+  }
+
+  static class Nestmate {
+    private Nestmate() {}
+
+    private int peek(Java11Cases host) {
+      return ++host.secret;
+    }
+  }
+
+  static class Shadow extends Nestmate {
+    int peek(Java11Cases host) {
+      return -1;
+    }
+  }
+
+  public Object nestmatesWhenHot() {
+    Nestmate shadowed = new Shadow();
+    return new Nestmate().peek(this) + shadowed.peek(this) + new Greeter() {}.greet();
+  }
+
+  public Object immutableCollections() {
+    list.add(4);
+    var map = Map.of("a", list, "b", List.of());
+    return List.of(List.copyOf(list), new TreeMap<>(map), new TreeSet<>(Set.of(3, 1, 2)), List.of(1, 2, 3).indexOf(3),
+        list.stream().takeWhile(x -> x < 3).collect(Collectors.toUnmodifiableList()));
+  }
+
+  public Object newerLibrary() {
+    builder.append("c");
+    int[] ints = list.stream().mapToInt(x -> x).toArray();
+    return List.of(" a\nb ".lines().map(String::strip).collect(Collectors.joining()), "ab".repeat(2),
+        Arrays.mismatch(ints, new int[] {1, 2, 4}), list.toArray(Integer[]::new).length,
+        builder.compareTo(new StringBuilder("bc")), Optional.empty().or(() -> Optional.of(1)).orElseThrow());
+  }
+
+  public Object failsOnAnIndex() {
+    return Objects.checkIndex(3, list.size());
+  }
+
+  public Object failsOnAnImmutableList() {
+    return List.of(1).add(2);
+  }
+}
