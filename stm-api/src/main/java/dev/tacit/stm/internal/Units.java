@@ -14,7 +14,7 @@ abstract class Units<U> {
   static final int MASK = SIZE - 1;
 
   /** How many spare units of each kind the JVM keeps. */
-  static final int POOLED = 4096;
+  static final int POOLED = 2048;
 
   /** How many units an idle log keeps, so that small transactions never touch the pool. */
   private static final int KEPT = 4;
@@ -32,6 +32,9 @@ abstract class Units<U> {
 
   abstract U newUnit();
 
+  /** Hears of a unit that is about to hold the entries from this one on. */
+  void adopt(U unit, int first) {}
+
   final int capacity() {
     return count << SHIFT;
   }
@@ -41,8 +44,9 @@ abstract class Units<U> {
       units = Arrays.copyOf(units, Math.max(KEPT, count * 2));
     }
     U spare = pool.take();
-    units[count] = spare != null ? spare : newUnit();
-    count++;
+    U unit = spare != null ? spare : newUnit();
+    adopt(unit, capacity());
+    units[count++] = unit;
   }
 
   /** Gives back what an empty log need not keep. */

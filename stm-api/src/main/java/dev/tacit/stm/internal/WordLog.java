@@ -2,6 +2,7 @@ package dev.tacit.stm.internal;
 
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.WriteSet;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,29 +13,68 @@ import org.jspecify.annotations.Nullable;
  * entry below the floor; it adds one that shadows it. So undoing a block pops its entries, and
  * committing it folds them into its parent's.
  *
- * <p>A lookup first tests a filter of addresses, and scans a short log. Only a long log hashes the
- * base, since an object's first identity hash is slow. Its index is chained through the entries,
- * newest first.
+ * <p>Most lookups miss, and are settled by the address alone: by a filter, or by the range of the
+ * addresses so far, which serves a sweep over an array. A short log is then scanned. Only a long
+ * one hashes the base, since an object's first identity hash is slow. Its index is brought up to
+ * date on demand, and chained through the entries, newest first.
  */
-final class WordLog extends Units<WordLog.Unit> implements WriteSet {
-  private static final Pool<Unit> POOL = new Pool<>(POOLED);
-  private static final Unit[] NONE = {};
+final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
+  private static final Pool<Entry[]> POOL = new Pool<>(POOLED);
+  private static final Entry[][] NO_UNITS = {};
+  private static final Entry[] NO_ENTRIES = {};
   private static final int[] NO_HEADS = {};
   private static final int SCANNED = 8;
   private static final int MIN_HEADS = 128;
 
-  /** Each array has two slots for an entry. */
-  static final class Unit {
-    final @Nullable Object[] baseAndRef = new Object[2 * SIZE];
-    final long[] addressAndBits = new long[2 * SIZE];
-    final int[] hashAndNext = new int[2 * SIZE];
+  /** A reusable entry. Its references are null while it is not in use. */
+  static final class Entry {
+    private @Nullable Object base;
+    private long address;
+    private long bits;
+    private @Nullable Object ref;
+    private int hash;
+    private int next;
+
+    @SuppressWarnings("NullAway") // Only entries in use are asked.
+    Object base() {
+      return base;
+    }
+
+    boolean isFor(Object otherBase, long otherAddress) {
+      return address == otherAddress && base == otherBase;
+    }
+
+    void set(long newBits, @Nullable Object newRef) {
+      bits = newBits;
+      if (ref != newRef) {
+        ref = newRef;
+      }
+    }
+
+    void store() {
+      Step.STORE.reach();
+      Words.store(base(), address, bits, ref);
+    }
+
+    void erase() {
+      base = null;
+      set(0, null);
+    }
   }
+
+  /** The entries of all units, side by side, so that reaching one takes a single step. */
+  private Entry[] entries = NO_ENTRIES;
 
   private int size;
   private int floor;
   private long filter;
+  private long lowestAddress = Long.MAX_VALUE;
+  private long highestAddress;
+
+  /** The addresses so far, ORed together. */
+  private long anyAddress;
+
   private boolean hasShadows;
-  private boolean hasVolatiles;
 
   /** The newest entry of each chain, plus one. The first {@link #indexed} entries are in chains. */
   private int[] heads = NO_HEADS;
@@ -42,7 +82,7 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
   private int indexed;
 
   WordLog() {
-    super(POOL, NONE);
+    super(POOL, NO_UNITS);
   }
 
   /** Returns the bit that stands for an address in a filter. Neighbours get different bits. */
@@ -51,8 +91,20 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
   }
 
   @Override
-  Unit newUnit() {
-    return new Unit();
+  Entry[] newUnit() {
+    Entry[] unit = new Entry[SIZE];
+    for (int i = 0; i < SIZE; i++) {
+      unit[i] = new Entry();
+    }
+    return unit;
+  }
+
+  @Override
+  void adopt(Entry[] unit, int first) {
+    if (first == entries.length) {
+      entries = Arrays.copyOf(entries, Math.max(SIZE, 2 * first));
+    }
+    System.arraycopy(unit, 0, entries, first, SIZE);
   }
 
   @Override
@@ -61,24 +113,23 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
   }
 
   @Override
-  @SuppressWarnings("NullAway") // Only slots beyond the size are null.
   public Object base(int entry) {
-    return unit(entry).baseAndRef[slot(entry)];
+    return entries[entry].base();
   }
 
   @Override
   public long address(int entry) {
-    return unit(entry).addressAndBits[slot(entry)];
+    return entries[entry].address;
   }
 
   @Override
   public long bits(int entry) {
-    return unit(entry).addressAndBits[slot(entry) + 1];
+    return entries[entry].bits;
   }
 
   @Override
   public @Nullable Object ref(int entry) {
-    return unit(entry).baseAndRef[slot(entry) + 1];
+    return entries[entry].ref;
   }
 
   long filter() {
@@ -92,14 +143,14 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
 
   /** Returns the newest entry for the word, or -1. */
   int find(Object base, long address) {
-    if ((filter & filterBit(address)) == 0) {
+    if ((filter & filterBit(address)) == 0 || address > highestAddress || address < lowestAddress) {
       return -1;
     }
     if (size > SCANNED) {
       return findInIndex(base, address);
     }
     int entry = size - 1;
-    while (entry >= 0 && !isFor(entry, base, address)) {
+    while (entry >= 0 && !entries[entry].isFor(base, address)) {
       entry--;
     }
     return entry;
@@ -123,29 +174,22 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
     if (size == capacity()) {
       addUnit();
     }
-    Unit unit = unit(size);
-    int slot = slot(size);
-    unit.baseAndRef[slot] = base;
-    unit.addressAndBits[slot] = address;
-    unit.addressAndBits[slot + 1] = bits;
-    if (ref != null) {
-      unit.baseAndRef[slot + 1] = ref;
-    }
+    Entry entry = entries[size];
+    entry.set(bits, ref);
+    entry.base = base;
+    entry.address = address;
     filter |= filterBit(address);
+    anyAddress |= address;
+    lowestAddress = address < lowestAddress ? address : lowestAddress;
+    highestAddress = address > highestAddress ? address : highestAddress;
     if (found >= 0) {
       hasShadows = true;
-    }
-    if (Address.isVolatile(address)) {
-      hasVolatiles = true;
     }
     size++;
   }
 
   void set(int entry, long bits, @Nullable Object ref) {
-    Unit unit = unit(entry);
-    int slot = slot(entry) + 1;
-    unit.addressAndBits[slot] = bits;
-    unit.baseAndRef[slot] = ref;
+    entries[entry].set(bits, ref);
   }
 
   /** As an undo log, saves the word's value in the heap, unless this block has done so. */
@@ -158,18 +202,18 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
 
   /** Stores an entry's value to the heap. */
   void store(int entry) {
-    Step.STORE.reach();
-    Words.store(base(entry), address(entry), bits(entry), ref(entry));
+    entries[entry].store();
   }
 
   @Override
   public void writeBack() {
-    if (hasVolatiles) {
+    if (Address.isVolatile(anyAddress)) {
       publish(false);
       return;
     }
-    for (int entry = 0; entry < size; entry++) {
-      store(entry);
+    Entry[] all = entries;
+    for (int entry = 0, end = size; entry < end; entry++) {
+      all[entry].store();
     }
   }
 
@@ -181,13 +225,14 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
   /** Volatile fields go last, so that plain code which sees one also sees what it announces. */
   private void publish(boolean keepOldValues) {
     for (int pass = 0; pass < 2; pass++) {
-      for (int entry = 0; entry < size; entry++) {
-        if (Address.isVolatile(address(entry)) == (pass == 1)) {
-          long oldBits = Words.bits(base(entry), address(entry));
-          Object oldRef = Words.ref(base(entry), address(entry));
-          store(entry);
+      for (int i = 0; i < size; i++) {
+        Entry entry = entries[i];
+        if (Address.isVolatile(entry.address) == (pass == 1)) {
+          long oldBits = Words.bits(entry.base(), entry.address);
+          Object oldRef = Words.ref(entry.base(), entry.address);
+          entry.store();
           if (keepOldValues) {
-            set(entry, oldBits, oldRef);
+            entry.set(oldBits, oldRef);
           }
         }
       }
@@ -222,49 +267,49 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
     unindex(from);
     size = from;
     hasShadows = outerFloor > 0;
-    for (int entry = from; entry < to; entry++) {
-      Object base = base(entry);
-      Object ref = ref(entry);
-      erase(entry);
-      int found = find(base, address(entry));
+    for (int i = from; i < to; i++) {
+      Entry entry = entries[i];
+      Object base = entry.base();
+      long bits = entry.bits;
+      Object ref = entry.ref;
+      entry.erase();
+      int found = find(base, entry.address);
       if (!(isUndoLog && isInBlock(found))) {
-        put(found, base, address(entry), bits(entry), ref);
+        put(found, base, entry.address, bits, ref);
       }
     }
   }
 
   /** Empties the log, so that it keeps no object alive. */
   void clear() {
+    if (filter == 0) {
+      return;
+    }
     truncate(0);
     filter = 0;
-    floor = 0;
+    anyAddress = 0;
+    lowestAddress = Long.MAX_VALUE;
+    highestAddress = 0;
     hasShadows = false;
-    hasVolatiles = false;
     trim();
   }
 
   @Override
   void giveBack() {
     super.giveBack();
+    entries = NO_ENTRIES;
     heads = NO_HEADS;
   }
 
   private void truncate(int newSize) {
-    unindex(newSize);
-    for (int entry = newSize; entry < size; entry++) {
-      erase(entry);
+    if (indexed > newSize) {
+      unindex(newSize);
+    }
+    Entry[] all = entries;
+    for (int entry = newSize, end = size; entry < end; entry++) {
+      all[entry].erase();
     }
     size = newSize;
-  }
-
-  private void erase(int entry) {
-    @Nullable Object[] baseAndRef = unit(entry).baseAndRef;
-    baseAndRef[slot(entry)] = null;
-    baseAndRef[slot(entry) + 1] = null;
-  }
-
-  private boolean isFor(int entry, Object base, long address) {
-    return address(entry) == address && base(entry) == base;
   }
 
   private int findInIndex(Object base, long address) {
@@ -275,19 +320,18 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
       index(hash(base(indexed), address(indexed)));
     }
     int entry = heads[hash(base, address) & (heads.length - 1)] - 1;
-    while (entry >= 0 && !isFor(entry, base, address)) {
-      entry = unit(entry).hashAndNext[slot(entry) + 1] - 1;
+    while (entry >= 0 && !entries[entry].isFor(base, address)) {
+      entry = entries[entry].next - 1;
     }
     return entry;
   }
 
-  /** Chains the next entry. An error in here leaves the index whole, if less complete. */
+  /** Chains the next entry. It makes no call, so a stack overflow cannot leave it half done. */
   private void index(int hash) {
-    int[] hashAndNext = unit(indexed).hashAndNext;
-    int slot = slot(indexed);
+    Entry entry = entries[indexed];
     int chain = hash & (heads.length - 1);
-    hashAndNext[slot] = hash;
-    hashAndNext[slot + 1] = heads[chain];
+    entry.hash = hash;
+    entry.next = heads[chain];
     heads[chain] = ++indexed;
   }
 
@@ -296,16 +340,14 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
     heads = new int[Math.max(MIN_HEADS, 2 * Integer.highestOneBit(size))];
     indexed = 0;
     while (indexed < hashed) {
-      index(unit(indexed).hashAndNext[slot(indexed)]);
+      index(entries[indexed].hash);
     }
   }
 
   private void unindex(int from) {
     while (indexed > from) {
-      int[] hashAndNext = unit(indexed - 1).hashAndNext;
-      int slot = slot(indexed - 1);
-      heads[hashAndNext[slot] & (heads.length - 1)] = hashAndNext[slot + 1];
-      indexed--;
+      Entry entry = entries[--indexed];
+      heads[entry.hash & (heads.length - 1)] = entry.next;
     }
   }
 
@@ -314,13 +356,5 @@ final class WordLog extends Units<WordLog.Unit> implements WriteSet {
     long offset = Address.offset(address);
     long stretch = ((long) System.identityHashCode(base) << 28) + (offset >>> 8);
     return (int) ((stretch * 0x9E3779B97F4A7C15L) >>> 34) + (((int) offset >>> 2) & 63);
-  }
-
-  private Unit unit(int entry) {
-    return units[entry >> SHIFT];
-  }
-
-  private static int slot(int entry) {
-    return 2 * (entry & MASK);
   }
 }
