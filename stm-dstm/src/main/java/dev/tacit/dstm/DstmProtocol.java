@@ -166,22 +166,25 @@ final class DstmProtocol extends InvisibleReads {
     }
   }
 
-  /** An active writer has changed nothing yet, so it does not make a read stale. */
+  /**
+   * An active writer has changed nothing yet, but it may have validated, and so be ordered before
+   * later commits. With safe hand-off those stay hidden until it has finished, so it can be ignored.
+   */
   @Override
   public void validate() {
-    validate(false);
+    validate(stealing != null);
   }
 
   /**
    * Before a commit, active writers of what was read must go too. Otherwise two transactions could
    * each read what the other writes, validate, and both commit.
    */
-  private void validate(boolean toCommit) {
+  private void validate(boolean pastActive) {
     Step.VALIDATE.reach();
     for (int entry = 0; entry < reads.size(); entry++) {
       int key = reads.key(entry);
       if (table.bucket(key) != Bucket.EMPTY) {
-        checkWriters(key, toCommit);
+        checkWriters(key, pastActive);
       }
       if (table.stamp(key) != reads.version(entry)) {
         throw link.conflict(key);
@@ -190,12 +193,12 @@ final class DstmProtocol extends InvisibleReads {
     checkActive();
   }
 
-  private void checkWriters(int key, boolean toCommit) {
+  private void checkWriters(int key, boolean pastActive) {
     Bucket bucket = table.bucket(key);
     Locator foreign = Locator.firstForeign(bucket.locators, self);
     for (; foreign != null; foreign = Locator.firstForeign(foreign.next, self)) {
       Writer writer = foreign.writer;
-      while (toCommit && writer.isActive()) {
+      while (pastActive && writer.isActive()) {
         contend(key, writer);
       }
       if (writer.isCommitted()) {

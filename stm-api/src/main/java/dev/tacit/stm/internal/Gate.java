@@ -69,6 +69,7 @@ final class Gate {
       Turn turn = current;
       Turn.Kind wanted = applicant.wantedKind();
       if (!turn.isLive()) {
+        Step.AWAIT_TURN.reach();
         Pause.round(round);
         continue;
       }
@@ -81,7 +82,10 @@ final class Gate {
         if (replace(turn, next)) {
           return next;
         }
-      } else if (monitor != null) {
+        continue;
+      }
+      Step.AWAIT_TURN.reach();
+      if (monitor != null) {
         Pause.without(monitor, 1);
       } else {
         Pause.park(isFirst ? remaining : Math.min(remaining, POLL_NANOS));

@@ -83,7 +83,6 @@ final class Sleep {
     if (registered != null) {
       txn.giveBackLogs();
       txn.link.sleeping();
-      Step.SLEEP.reach();
       park(registered, start);
       leave();
     }
@@ -96,6 +95,7 @@ final class Sleep {
   private void park(Waiters.Waiter registered, long start) {
     Object monitor = txn.admission.monitor();
     while (!registered.isWoken() && !Thread.currentThread().isInterrupted()) {
+      Step.SLEEP.reach();
       long left = timeoutNanos - (System.nanoTime() - start);
       if (left <= 0) {
         return;

@@ -38,6 +38,8 @@ public enum Step {
   AWAIT_STORES,
   /** Has ended a turn, and is about to publish the next. */
   CHANGE_TURN,
+  /** Is waiting for a turn. */
+  AWAIT_TURN,
   /** Has retried, and is about to register as a waiter. */
   REGISTER,
   /** Has registered and rolled back, and is about to sleep. */

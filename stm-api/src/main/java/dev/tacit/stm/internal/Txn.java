@@ -68,6 +68,7 @@ public final class Txn extends HeapView {
    * @param monitor the monitor that its method holds, which must be let go during any wait
    */
   public void begin(String site, @Nullable Object monitor) {
+    Stack.reserve();
     if (depth != 0) {
       checkAlive();
       enterBlock();
@@ -84,6 +85,7 @@ public final class Txn extends HeapView {
       turn = admitted;
     }
     mode = admitted.mode;
+    eventful |= monitor != null;
     link.begin(site);
     route();
     depth = 1;
