@@ -16,6 +16,7 @@
     <module>stm-wstm</module>
     <module>stm-dstm</module>
     <module>agent</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,58 @@
+package dev.tacit.bench.costs;
+
+import static dev.tacit.bench.Invariants.requireEqual;
+
+import com.sun.management.ThreadMXBean;
+import dev.tacit.bench.Tally;
+import dev.tacit.bench.Workload;
+import dev.tacit.stm.Atomic;
+import java.lang.management.ManagementFactory;
+import java.util.Map;
+
+/**
+ * One transaction that reads and writes every word of an array.
+ *
+ * <p>Logs are pooled, so their memory shows only when they first grow. It is measured as the bytes
+ * that the JVM's first transaction of this size allocates, which includes storage that it outgrew.
+ */
+public final class ManyWords implements Workload {
+  public static final String LOG_BYTES = "log bytes";
+
+  private final long[] words;
+  private final long logBytes;
+
+  public ManyWords(int count) {
+    words = new long[count];
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    incrementAll(new long[1]);
+    long before = threads.getCurrentThreadAllocatedBytes();
+    incrementAll(words);
+    logBytes = threads.getCurrentThreadAllocatedBytes() - before;
+  }
+
+  @Atomic
+  private static void incrementAll(long[] array) {
+    for (int i = 0; i < array.length; i++) {
+      array[i]++;
+    }
+  }
+
+  @Override
+  public boolean apply(long dice, Tally tally) {
+    incrementAll(words);
+    tally.add(1);
+    return true;
+  }
+
+  @Override
+  public void check(long tallied) {
+    for (long word : words) {
+      requireEqual(tallied + 1, word, "a word");
+    }
+  }
+
+  @Override
+  public Map<String, Double> gauges() {
+    return Map.of(LOG_BYTES, (double) logBytes);
+  }
+}

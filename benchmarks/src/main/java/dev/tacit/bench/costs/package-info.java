@@ -1,0 +1,2 @@
+/** Workloads that each isolate one cost. */
+package dev.tacit.bench.costs;

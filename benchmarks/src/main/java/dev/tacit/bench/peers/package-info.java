@@ -1,0 +1,2 @@
+/** The core structures on other STMs. */
+package dev.tacit.bench.peers;

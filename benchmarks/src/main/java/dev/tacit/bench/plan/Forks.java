@@ -1,0 +1,71 @@
+package dev.tacit.bench.plan;
+
+import dev.tacit.bench.Contender;
+import dev.tacit.bench.jmh.Bursts;
+import dev.tacit.bench.jmh.Gauges;
+import dev.tacit.bench.jmh.Throughput;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Has JMH measure cells. Each is a JMH run of its own, because its JVM flags depend on its
+ * contender.
+ *
+ * @param log where JMH's own output goes
+ */
+record Forks(Effort effort, List<String> jvmFlags, List<String> profilers, PrintStream log) {
+  /** Touched in advance, or a short run would charge page faults to whoever allocates. */
+  private static final List<String> HEAP = List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
+
+  RunResult measure(Cell cell) throws RunnerException {
+    List<String> flags = new ArrayList<>(HEAP);
+    flags.add("-Dbench.agent=" + Contender.agentJar());
+    flags.addAll(Contender.parse(cell.contender()).jvmFlags());
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .param("workload", cell.workload())
+            .param("contender", cell.contender())
+            .forks(effort.forks)
+            .measurementIterations(effort.iterations)
+            .timeout(TimeValue.minutes(1))
+            .shouldFailOnError(true)
+            .addProfiler(Gauges.class);
+    throughput(cell, options, flags);
+    profilers.forEach(profiler -> addProfiler(options, profiler));
+    flags.addAll(jvmFlags);
+    options.jvmArgs(flags.toArray(String[]::new));
+    return new Runner(
+            options.build(), OutputFormatFactory.createFormatInstance(log, VerboseMode.NORMAL))
+        .runSingle();
+  }
+
+  private void throughput(Cell cell, ChainedOptionsBuilder options, List<String> flags) {
+    boolean crowded = cell.threads() >= Runtime.getRuntime().availableProcessors();
+    int inBursts = crowded ? effort.warmUps * 2 / 3 : 0;
+    flags.add("-D" + Bursts.MILLIS + "=" + inBursts * effort.millis);
+    options
+        .include(Throughput.class.getName())
+        .threads(cell.threads())
+        .warmupIterations(effort.warmUps - inBursts)
+        .warmupTime(TimeValue.milliseconds(effort.millis))
+        .measurementTime(TimeValue.milliseconds(effort.millis));
+    if (cell.threads() == 1) {
+      options.addProfiler(GCProfiler.class);
+    }
+  }
+
+  private static void addProfiler(ChainedOptionsBuilder options, String nameAndOptions) {
+    String[] parts = nameAndOptions.split(":", 2);
+    options.addProfiler(parts[0], parts.length > 1 ? parts[1] : "");
+  }
+}
