@@ -168,7 +168,8 @@ final class DstmProtocol extends InvisibleReads {
 
   /**
    * An active writer has changed nothing yet, but it may have validated, and so be ordered before
-   * later commits. With safe hand-off those stay hidden until it has finished, so it can be ignored.
+   * later commits. With safe hand-off those stay hidden until it has finished, so it can be
+   * ignored.
    */
   @Override
   public void validate() {

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Nobody helps, and write-back is plain stores. A stealer merges the victim's entries under the
  * orec, and the victim stays counted in it. While it is, each commit under that orec merges its own
- * entries too, and redoes all the merged ones; so does the victim when it wakes. The entries grow to
- * every word written under the orec during a stall.
+ * entries too, and redoes all the merged ones; so does the victim when it wakes. The entries grow
+ * to every word written under the orec during a stall.
  *
  * <p>The original keeps the entries in the stealer's descriptor and the count in a double-wide
- * orec. Java has no such CAS, so both live in the orec's {@link Links}: a counted thread has a
- * link on each word that it must redo.
+ * orec. Java has no such CAS, so both live in the orec's {@link Links}: a counted thread has a link
+ * on each word that it must redo.
  */
 final class MergingSteal extends Stealing {
   /**

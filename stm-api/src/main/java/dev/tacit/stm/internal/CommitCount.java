@@ -35,7 +35,7 @@ final class CommitCount {
 
   /** Counts a commit, and tells whether that completes a batch. */
   boolean increment() {
-    return ++cells[index] % BATCH == 0;
+    return (++cells[index] & (BATCH - 1)) == 0;
   }
 
   /** Another thread sees at least the commits that happen before its call. */

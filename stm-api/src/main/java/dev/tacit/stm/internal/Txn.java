@@ -407,7 +407,7 @@ public final class Txn extends HeapView {
 
   /** Explicit code has no rewritten loops, so its reads poll. */
   void countExplicitRead() {
-    if (++explicitReads % POLL_INTERVAL == 0) {
+    if ((++explicitReads & (POLL_INTERVAL - 1)) == 0) {
       poll(false);
     }
   }
