@@ -162,7 +162,7 @@ final class Admission {
     if (turn.kind == Turn.Kind.SOLO && losses >= MAX_SOLO_LOSSES) {
       governor.giveUp();
     } else if (turn.kind == Turn.Kind.PRIORITY && turn.holder == txn) {
-      if (cause == AbortCause.TURN && turn.age() >= turn.leaseNanos) {
+      if (!turn.isLive() && turn.age() >= turn.leaseNanos) {
         leaseNanos = Math.min(2 * turn.leaseNanos, LONGEST_NANOS);
       } else {
         needsExclusive = true;

@@ -17,6 +17,7 @@ final class KeyLog extends Units<long[]> implements ReadLog {
 
   private int size;
   private int nextCompaction = FIRST_COMPACTION;
+  private int distinctKeys;
   private long tag;
 
   KeyLog() {
@@ -61,6 +62,11 @@ final class KeyLog extends Units<long[]> implements ReadLog {
     return units[entry >> SHIFT][2 * (entry & MASK) + 1];
   }
 
+  /** Returns how many different keys there were when the log last dropped its duplicates. */
+  int distinctKeys() {
+    return distinctKeys;
+  }
+
   /** Tags the entries that are added from now on. */
   void tagWith(int identity) {
     tag = (long) identity << Integer.SIZE;
@@ -79,6 +85,7 @@ final class KeyLog extends Units<long[]> implements ReadLog {
 
   void clear() {
     size = 0;
+    distinctKeys = 0;
     nextCompaction = FIRST_COMPACTION;
     trim();
   }
@@ -110,6 +117,7 @@ final class KeyLog extends Units<long[]> implements ReadLog {
       }
     }
     size = kept;
+    distinctKeys = kept;
   }
 
   private long tagged(int entry) {

@@ -45,11 +45,12 @@ final class SpinWatch {
       this.ref = ref;
     }
 
+    boolean isSameWord(Load other) {
+      return base == other.base && address == other.address;
+    }
+
     boolean isSameAs(Load other) {
-      return base == other.base
-          && address == other.address
-          && bits == other.bits
-          && ref == other.ref;
+      return isSameWord(other) && bits == other.bits && ref == other.ref;
     }
   }
 
@@ -73,6 +74,12 @@ final class SpinWatch {
 
   boolean isWatching() {
     return state != State.RESTING;
+  }
+
+  /** The watch outlives an attempt, since the parties to a barrier may keep aborting each other. */
+  void endAttempt() {
+    state = State.RESTING;
+    suspect = null;
   }
 
   void poll(boolean stateless) {
@@ -153,7 +160,7 @@ final class SpinWatch {
 
   private void judge(Load found) {
     long now = System.nanoTime();
-    if (lastSuspect == null) {
+    if (lastSuspect == null || (found.isSameWord(lastSuspect) && !found.isSameAs(lastSuspect))) {
       suspectedSince = now;
     }
     lastSuspect = found;

@@ -199,6 +199,7 @@ public final class Txn extends HeapView {
         runRollbackHooks(due);
       }
       if (cause == AbortCause.RETRY) {
+        watch = null;
         sleep.await();
       }
     } catch (Throwable thrown) {
@@ -253,7 +254,9 @@ public final class Txn extends HeapView {
       doom = null;
       failure = null;
       hooks = null;
-      watch = null;
+      if (watch != null) {
+        watch.endAttempt();
+      }
       irrevocable = false;
       irrevocableByRequest = false;
       sleep.endAttempt();
@@ -264,6 +267,9 @@ public final class Txn extends HeapView {
   }
 
   private void endTransaction() {
+    if (watch != null) {
+      watch = null;
+    }
     admission.reset();
     sleep.reset();
     eventful = commits.isDeferred();
@@ -400,7 +406,7 @@ public final class Txn extends HeapView {
       watch = new SpinWatch(this);
     }
     watch.poll(stateless);
-    if (reads.size() > domain.budget) {
+    if (reads.distinctKeys() > domain.budget) {
       runAlone();
     }
   }
