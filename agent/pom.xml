@@ -91,6 +91,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <manifestEntries>
                     <Premain-Class>dev.tacit.agent.Agent</Premain-Class>
+                    <Launcher-Agent-Class>dev.tacit.agent.Agent</Launcher-Agent-Class>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>
                     <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
                   </manifestEntries>

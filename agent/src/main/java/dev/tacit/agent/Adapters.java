@@ -64,6 +64,18 @@ final class Adapters {
     return adapter.finish();
   }
 
+  /** Returns a handle like {@link Jvm#handleOf}, which calls from a nestmate of the class. */
+  static MethodHandle fromNestOf(Class<?> caller, Member method) {
+    String descriptor = Bytecode.erasedDescriptor(method.operands(), method.result());
+    GeneratedClass nestmate = new GeneratedClass(caller, null, method.name(), descriptor);
+    nestmate.code.visitCode();
+    Bytecode.load(nestmate.code, method.operands(), 0);
+    nestmate.invoke(method.name(), Jvm.handleOf(method));
+    nestmate.code.visitInsn(method.result().getOpcode(IRETURN));
+    nestmate.code.visitMaxs(0, 0);
+    return nestmate.define(true);
+  }
+
   static MethodHandle suspended(Member method, boolean untracked) {
     Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
     MethodVisitor code = adapter.code;

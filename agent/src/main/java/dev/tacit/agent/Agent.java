@@ -44,6 +44,11 @@ public final class Agent {
     }
   }
 
+  /** Receives the instrumentation that {@link LastInLine} has asked the JVM for. */
+  public static void agentmain(@Nullable String unused, Instrumentation instrumentation) {
+    LastInLine.receive(instrumentation);
+  }
+
   private static void stop(String reason) {
     Log.warn(reason);
     System.exit(1);

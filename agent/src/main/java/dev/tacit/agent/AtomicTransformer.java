@@ -8,6 +8,7 @@ import dev.tacit.stm.internal.Log;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 
 /**
@@ -42,6 +43,9 @@ final class AtomicTransformer implements ClassFileTransformer {
       if (redefined != null) {
         Capture.noteRedefinition(redefined);
       }
+      if (Mocks.ADVICE.equals(name)) {
+        return Mocks.redirectRealCalls(classFile);
+      }
       boolean isOwn = domain == ownDomain && name != null && name.startsWith("dev/tacit/agent/");
       return isOwn || !mayNameAtomic(classFile) ? null : rewrite(name, classFile);
     } catch (Throwable evenReportingFailed) {
@@ -53,11 +57,22 @@ final class AtomicTransformer implements ClassFileTransformer {
     try {
       return AtomicStubs.rewrite(classFile);
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-      String className = name == null ? "a class" : name.replace('/', '.');
+      String className = name == null ? nameIn(classFile) : name;
       String reason = e instanceof Unsupported ? e.getMessage() : e.toString();
-      String message = "cannot load " + className + ", which uses @Atomic: " + reason;
+      String message = "cannot load " + className.replace('/', '.') + ", which uses @Atomic: " + reason;
       Log.warn(message);
-      return name == null ? NOT_A_CLASS : unloadable(name, "tacit: " + message);
+      return unloadable(className, "tacit: " + message);
+    }
+  }
+
+  private static String nameIn(byte[] classFile) {
+    byte[] readable = classFile.clone();
+    readable[ClassFile.VERSION_OFFSET] = 0;
+    readable[ClassFile.VERSION_OFFSET + 1] = V1_8;
+    try {
+      return new ClassReader(readable).getClassName();
+    } catch (RuntimeException unknownFormat) {
+      return "a class";
     }
   }
 

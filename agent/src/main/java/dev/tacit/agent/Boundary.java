@@ -48,8 +48,9 @@ final class Boundary {
       boolean isBlock = className.equals(BLOCKS) || className.startsWith(BLOCKS + "$");
       return isBlock ? Treatment.TWIN : Treatment.HARMLESS;
     }
-    if (className.startsWith("org.mockito.") || className.startsWith("net.bytebuddy.")) {
-      return Treatment.OPAQUE;
+    Treatment ofMockito = Mocks.treatmentOf(method);
+    if (ofMockito != null) {
+      return ofMockito;
     }
     try {
       boolean marked = ClassFile.of(method.owner()).isNonTransactional(method);

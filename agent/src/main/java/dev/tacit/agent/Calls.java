@@ -32,7 +32,13 @@ final class Calls {
     boolean untracked = Boundary.isListedNonTransactional(named, method.name());
     boolean needsCaller = method.isCallerSensitive() && Boundary.of(method) == Treatment.OPAQUE;
     if (needsCaller && !untracked) {
-      return new ConstantCallSite(opaqueFromCaller(scope, call));
+      // JDK 17 makes such a call from a stand-in that is not even a nestmate of the caller, and
+      // reflection on private members would fail.
+      boolean needsNest = Runtime.version().feature() == 17 && Modifier.isFinal(named.getModifiers());
+      return new ConstantCallSite(
+          needsNest
+              ? Adapters.opaque(Adapters.fromNestOf(caller, method), method.display(), "")
+              : opaqueFromCaller(scope, call));
     }
     if (call.getTag() == H_INVOKESTATIC) {
       return DirectSite.link(caller, type, method.owner(), () -> Targets.of(method, untracked));

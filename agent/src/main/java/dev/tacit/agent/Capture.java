@@ -33,7 +33,8 @@ final class Capture implements ClassFileTransformer {
   }
 
   static byte[] bytesOf(Class<?> type) {
-    Instrumentation instrumentation = Agent.get().instrumentation;
+    Instrumentation instrumentation =
+        wasRedefined(type) ? LastInLine.instrumentation() : Agent.get().instrumentation;
     Capture capture = new Capture(type);
     Capture outer = RUNNING.get();
     RUNNING.set(capture);
@@ -59,6 +60,7 @@ final class Capture implements ClassFileTransformer {
     Capture capture = RUNNING.get();
     if (capture == null || capture.wanted != type) {
       REDEFINED.get(type).set(true);
+      LastInLine.mayBeOvertaken();
       ClassFile.forget(type);
       if (Targets.forget(type)) {
         Site.unlinkAll();

@@ -23,8 +23,9 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** The bytecode of a loaded class, as it now runs. */
 final class ClassFile {
+  static final int VERSION_OFFSET = 6;
+
   private static final String NON_TRANSACTIONAL = "Ldev/tacit/stm/NonTransactional;";
-  private static final int VERSION_OFFSET = 6;
 
   private static final ClassValue<ClassFile> FILES =
       new ClassValue<>() {

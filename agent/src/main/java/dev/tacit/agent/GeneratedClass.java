@@ -2,6 +2,7 @@ package dev.tacit.agent;
 
 import static dev.tacit.agent.Bytecode.OBJECT;
 import static dev.tacit.agent.Bytecode.OBJECT_NAME;
+import static java.lang.invoke.MethodHandles.Lookup.ClassOption.NESTMATE;
 import static org.objectweb.asm.Opcodes.*;
 
 import java.lang.invoke.CallSite;
@@ -85,7 +86,7 @@ final class GeneratedClass {
     invoke(label, target.type().toMethodDescriptorString(), type -> new ConstantCallSite(target));
   }
 
-  /** Defines and verifies the class. A hidden class is left out of stack traces. */
+  /** Defines and verifies the class. A hidden one joins the host's nest, and is not in traces. */
   MethodHandle define(boolean hidden) {
     byte[] classFile = writer.toByteArray();
     Dump.write(className, classFile);
@@ -93,7 +94,7 @@ final class GeneratedClass {
     try {
       generated =
           hidden
-              ? Jvm.lookupIn(host).defineHiddenClass(classFile, false).lookupClass()
+              ? Jvm.lookupIn(host).defineHiddenClass(classFile, false, NESTMATE).lookupClass()
               : Jvm.MACHINE.define(classFile, host.getClassLoader());
     } catch (IllegalAccessException e) {
       throw new LinkageError("cannot define " + className, e);

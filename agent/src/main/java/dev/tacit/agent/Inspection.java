@@ -25,7 +25,7 @@ public final class Inspection {
    */
   public static Optional<String> refusal(Executable executable) {
     try {
-      Twins.of(resolve(executable));
+      Twins.of(Member.of(executable));
       return Optional.empty();
     } catch (Unsupported e) {
       return Optional.of(e.reason());
@@ -34,16 +34,6 @@ public final class Inspection {
 
   /** Returns the word for the method in the boundary table, such as {@code twin}. */
   public static String treatment(Executable executable) {
-    return Boundary.of(resolve(executable)).name().toLowerCase(Locale.ROOT);
-  }
-
-  private static Member resolve(Executable executable) {
-    int kind = Modifier.isStatic(executable.getModifiers()) ? H_INVOKESTATIC : H_INVOKESPECIAL;
-    Class<?> owner = executable.getDeclaringClass();
-    if (executable instanceof Method method) {
-      return Jvm.resolve(kind, owner, method.getName(), Type.getMethodDescriptor(method), null);
-    }
-    String descriptor = Type.getConstructorDescriptor((Constructor<?>) executable);
-    return Jvm.resolve(kind, owner, "<init>", descriptor, null);
+    return Boundary.of(Member.of(executable)).name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,11 +1,23 @@
 package dev.tacit.agent;
 
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import org.objectweb.asm.Type;
 
 /** A field or method, as the JVM resolved it. {@code owner} is the class that declares it. */
 record Member(Class<?> owner, String name, String descriptor, int flags) {
   private static final int CALLER_SENSITIVE = 0x100000;
+
+  static Member of(Executable executable) {
+    Class<?> owner = executable.getDeclaringClass();
+    int modifiers = executable.getModifiers();
+    return executable instanceof Method method
+        ? new Member(owner, method.getName(), Type.getMethodDescriptor(method), modifiers)
+        : new Member(
+            owner, "<init>", Type.getConstructorDescriptor((Constructor<?>) executable), modifiers);
+  }
 
   boolean is(int modifiers) {
     return (flags & modifiers) != 0;

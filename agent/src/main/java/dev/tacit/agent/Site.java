@@ -47,7 +47,7 @@ abstract class Site {
     this.type = type;
   }
 
-  /** Returns the target for a call with this first argument. */
+  /** Returns the target for a call with this first argument, which is null if primitive. */
   abstract MethodHandle select(@Nullable Object first);
 
   /** Forgets the targets found so far. */
@@ -86,6 +86,8 @@ abstract class Site {
 
   final MethodHandle slowPath() {
     MethodHandle invoker = Jvm.erased(MethodHandles.exactInvoker(type));
-    return MethodHandles.foldArguments(invoker, SELECT.bindTo(this));
+    MethodHandle select = SELECT.bindTo(this);
+    boolean startsWithReference = type.parameterType(0) == Object.class;
+    return MethodHandles.foldArguments(invoker, startsWithReference ? select : select.bindTo(null));
   }
 }

@@ -6,6 +6,7 @@ import dev.tacit.stm.spi.Address;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /** The runtime's side of the bridge. It is a template, and its copy is a hidden class. */
@@ -72,6 +73,17 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected void poll(Object tx, boolean stateless) {
     ((Txn) tx).poll(stateless);
+  }
+
+  @Override
+  protected boolean inTransaction() {
+    return Txn.running() != null;
+  }
+
+  @Override
+  protected @Nullable Object callTwin(Method method, @Nullable Object receiver, Object[] arguments)
+      throws Throwable {
+    return Mocks.callTwin(method, receiver, arguments);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -270,6 +271,17 @@ public final class Bridge {
       RUNTIME.poll(tx, stateless);
     }
     return count + 1;
+  }
+
+  // For Mockito
+
+  public static boolean inTransaction() {
+    return RUNTIME.inTransaction();
+  }
+
+  public static @Nullable Object callTwin(Method method, @Nullable Object receiver, Object[] arguments)
+      throws Throwable {
+    return RUNTIME.callTwin(method, receiver, arguments);
   }
 
   // Linking

@@ -3,6 +3,7 @@ package dev.tacit.agent.boot;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,11 @@ public abstract class Upcalls {
   protected abstract void caught(Object tx, Throwable thrown);
 
   protected abstract void poll(Object tx, boolean stateless);
+
+  protected abstract boolean inTransaction();
+
+  protected abstract @Nullable Object callTwin(
+      Method method, @Nullable Object receiver, Object[] arguments) throws Throwable;
 
   protected abstract String fieldName(long address);
 

@@ -1,0 +1,51 @@
+package dev.tacit.agent;
+
+import java.lang.instrument.Instrumentation;
+import java.lang.invoke.MethodHandle;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Supplies an instrumentation whose transformers run after those of every other agent.
+ *
+ * <p>Agents transform in the order in which they started, so ours does not see the work of one that
+ * attached later, as Mockito's does. The only way to the end of the line is to start again, which
+ * the JVM lets a jar's {@code Launcher-Agent-Class} do.
+ */
+final class LastInLine {
+  private static volatile @Nullable Instrumentation last;
+
+  private LastInLine() {}
+
+  /** Hears that some other agent is at work, perhaps a new one. */
+  static void mayBeOvertaken() {
+    last = null;
+  }
+
+  static void receive(Instrumentation instrumentation) {
+    last = instrumentation;
+  }
+
+  /** Returns the instrumentation, or throws {@link Unsupported}. */
+  static Instrumentation instrumentation() {
+    Instrumentation current = last;
+    while (current == null) {
+      startAgain();
+      current = last;
+    }
+    return current;
+  }
+
+  private static void startAgain() {
+    try {
+      Class<?> jdk = Agent.get().instrumentation.getClass();
+      MethodHandle load = Jvm.function(jdk, "loadAgent", void.class, String.class);
+      Path jar = Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      load.invokeExact((Object) jar.toString());
+    } catch (StackOverflowError | OutOfMemoryError e) {
+      throw e;
+    } catch (Throwable t) {
+      throw new Unsupported("another agent has changed its class in a way that cannot be read", t);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.tacit.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
+import java.util.jar.Attributes;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the programs on every JDK and engine. One process runs many cases, and reports on each. */
+class ProgramsIT {
+  /** Without {@code adaptive=false}, a lone thread soon bypasses the engine. */
+  private static final List<String> CONFIGURATIONS =
+      List.of(
+          "engine=wstm", "engine=wstm,adaptive=false", "engine=dstm", "engine=dstm,adaptive=false");
+
+  private static final ExecutorService FORKS = Executors.newFixedThreadPool(2);
+
+  @AfterAll
+  static void stopForking() {
+    FORKS.shutdownNow();
+  }
+
+  @TestFactory
+  Stream<DynamicNode> transactionsAgreeWithPlainJava() {
+    return everywhere(
+        (jdk, configuration) -> {
+          List<String> arguments =
+              new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "harness.Differential"));
+          // What a release changes is the twins, not the engines, so one run takes them all.
+          List<Integer> releases = jdk.releases();
+          int first = configuration.equals(CONFIGURATIONS.get(0)) ? 0 : releases.size() - 1;
+          for (int release : releases.subList(first, releases.size())) {
+            arguments.add(jdk.cases(release).toString());
+          }
+          return jdk.java(configuration + ",irrevocable=refuse", arguments);
+        });
+  }
+
+  @TestFactory
+  Stream<DynamicNode> scenarios(@TempDir Path directory) throws IOException {
+    List<String> arguments =
+        List.of(
+            "-javaagent:" + otherAgent(directory),
+            "harness.Checks",
+            "scenarios.AtomicMethods",
+            "scenarios.Aborts",
+            "scenarios.Initializers",
+            "scenarios.Escapes",
+            "scenarios.ClassFiles");
+    String options =
+        ",irrevocable=allow,nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick";
+    return everywhere((jdk, configuration) -> jdk.java(configuration + options, arguments));
+  }
+
+  private static Path otherAgent(Path directory) throws IOException {
+    Manifest manifest = new Manifest();
+    Attributes attributes = manifest.getMainAttributes();
+    attributes.put(Attributes.Name.MANIFEST_VERSION, "1.0");
+    attributes.putValue("Premain-Class", "scenarios.ClassFiles");
+    attributes.putValue("Can-Redefine-Classes", "true");
+    attributes.putValue("Can-Retransform-Classes", "true");
+    Path jar = directory.resolve("other-agent.jar");
+    new JarOutputStream(Files.newOutputStream(jar), manifest).close();
+    return jar;
+  }
+
+  private static Stream<DynamicNode> everywhere(BiFunction<Jdk, String, Jdk.Run> program) {
+    List<DynamicNode> nodes = new ArrayList<>();
+    for (String configuration : CONFIGURATIONS) {
+      for (Jdk jdk : Jdk.all()) {
+        String name = jdk + ", " + configuration;
+        var run = CompletableFuture.supplyAsync(() -> program.apply(jdk, configuration), FORKS);
+        nodes.add(dynamicContainer(name, Stream.of(run).flatMap(r -> casesOf(name, r.join()))));
+      }
+    }
+    return nodes.stream();
+  }
+
+  private static Stream<DynamicNode> casesOf(String where, Jdk.Run run) {
+    List<DynamicNode> cases = new ArrayList<>();
+    for (String line : run.out().lines().filter(line -> line.contains("\t")).toList()) {
+      String name = line.substring(0, line.indexOf('\t'));
+      String failure = line.substring(name.length() + 1).replace("\\n", "\n");
+      cases.add(dynamicTest(name, () -> assertThat(failure).as(where + ": " + name).isEmpty()));
+    }
+    cases.add(
+        dynamicTest(
+            "finishes in silence",
+            () -> {
+              assertThat(run.err()).as(where).isEmpty();
+              assertThat(run.out().lines()).as(where).hasSizeGreaterThan(1).endsWith("finished");
+              assertThat(run.status()).as(where).isZero();
+            }));
+    return cases.stream();
+  }
+}

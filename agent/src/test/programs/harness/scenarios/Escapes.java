@@ -1,0 +1,201 @@
+package scenarios;
+
+import static harness.Checks.*;
+
+import dev.tacit.stm.NonTransactional;
+import dev.tacit.stm.Stm;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Run with {@code nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick}. */
+public class Escapes {
+  int count;
+
+  interface Logger {
+    void log(String line);
+  }
+
+  static class Meter {
+    int ticks;
+    int tocks;
+
+    void tick() {
+      ticks++;
+    }
+
+    void tock() {
+      tocks++;
+    }
+  }
+
+  @NonTransactional
+  static class Tracer {
+    static int made;
+
+    Tracer() {
+      made++;
+    }
+
+    static void fail() {
+      throw new UnsupportedOperationException("inside " + Stm.inTransaction());
+    }
+  }
+
+  static class Registry extends ConcurrentHashMap<String, Integer> {
+    int puts = 1;
+
+    Registry() {
+      super(java.util.Map.of("first", 1));
+    }
+  }
+
+  static class Finalizable {
+    static final AtomicInteger FINALIZED = new AtomicInteger();
+
+    @Override
+    @SuppressWarnings({"deprecation", "removal"})
+    protected void finalize() {
+      FINALIZED.incrementAndGet();
+    }
+  }
+
+  private void doubleCount() {
+    count *= 2;
+  }
+
+  /** Checks that the action sees an earlier write, and that it made the transaction irrevocable. */
+  private void doublesIrrevocably(Stm.Action<Throwable> doubling) throws Throwable {
+    long before = Stm.stats().irrevocables();
+    Stm.atomic(
+        () -> {
+          count = 21;
+          doubling.run();
+          count++;
+        });
+    equal(43, count);
+    equal(before + 1, Stm.stats().irrevocables());
+  }
+
+  public void reflectionCallsAsTheOriginalClass() throws Throwable {
+    Method method = Escapes.class.getDeclaredMethod("doubleCount");
+    doublesIrrevocably(() -> method.invoke(this));
+  }
+
+  public void methodHandles() throws Throwable {
+    doublesIrrevocably(
+        () -> {
+          equal(Escapes.class, MethodHandles.lookup().lookupClass());
+          MethodHandle handle =
+              MethodHandles.lookup().findVirtual(Escapes.class, "doubleCount", MethodType.methodType(void.class));
+          handle.invokeExact(this);
+        });
+  }
+
+  public void varHandles() throws Throwable {
+    VarHandle handle = MethodHandles.lookup().findVarHandle(Escapes.class, "count", int.class);
+    doublesIrrevocably(() -> equal(true, handle.compareAndSet(this, 21, 42)));
+  }
+
+  public void threads() throws Throwable {
+    doublesIrrevocably(
+        () -> {
+          Thread thread = new Thread(this::doubleCount);
+          thread.start();
+          thread.join();
+        });
+  }
+
+  public void parallelStreams() throws Throwable {
+    doublesIrrevocably(() -> count = IntStream.range(0, 2).parallel().map(i -> count).sum());
+  }
+
+  public void timedWaitAndNotify() throws Throwable {
+    doublesIrrevocably(
+        () -> {
+          synchronized (this) {
+            wait(1);
+            notifyAll();
+            doubleCount();
+          }
+        });
+  }
+
+  public void subclassOfAnOpaqueClass() throws Throwable {
+    doublesIrrevocably(() -> count *= new Registry().get("first") + new Registry().puts);
+  }
+
+  public void classesAreFoundFromTheOriginalLoader() throws Throwable {
+    equal(Meter.class, Stm.atomic(() -> Class.forName("scenarios.Escapes$Meter")));
+  }
+
+  public void objectsWithFinalizersAreFinalized() throws Throwable {
+    doublesIrrevocably(() -> count *= new Finalizable() != null ? 2 : 0);
+    while (Finalizable.FINALIZED.get() == 0) {
+      System.gc();
+    }
+  }
+
+  public void proxiesAreTransactional() {
+    IntUnaryOperator proxy =
+        (IntUnaryOperator)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {IntUnaryOperator.class},
+                (self, method, arguments) -> count += (Integer) arguments[0] + method.getName().length());
+    long before = Stm.stats().irrevocables();
+    Support.undone(
+        () -> {
+          count = 1;
+          equal(13, proxy.applyAsInt(2));
+        });
+    equal(0, count);
+    equal(before, Stm.stats().irrevocables());
+  }
+
+  public void opaqueEffectsStayAndOthersAreUndone() {
+    AtomicInteger atomic = new AtomicInteger();
+    Support.undone(
+        () -> {
+          count++;
+          atomic.incrementAndGet();
+          count++;
+        });
+    equal(1, atomic.get());
+    equal(0, count);
+  }
+
+  public void nonTransactionalClassIsNotUndone() {
+    Support.undone(
+        () -> {
+          new Tracer();
+          contains(thrown(UnsupportedOperationException.class, Tracer::fail), "inside false");
+          count++;
+        });
+    equal(true, Tracer.made > 0);
+    equal(0, count);
+  }
+
+  public void optionCoversInterfacesAndSingleMethods() {
+    List<String> lines = new ArrayList<>();
+    Logger logger = lines::add;
+    Meter meter = new Meter();
+    Support.undone(
+        () -> {
+          logger.log("kept");
+          meter.tick();
+          meter.tock();
+        });
+    equal(true, lines.contains("kept") && meter.ticks > 0);
+    equal(0, meter.tocks);
+  }
+}
