@@ -203,6 +203,12 @@ public class ClassFiles {
     byte[] edited = Support.patched(Support.bytesOf(Swapped.class), "first-text", "other-text");
     otherAgent.redefineClasses(new ClassDefinition(Swapped.class, edited));
     equal("other-text other-text", swapped.atomicWord());
+
+    byte[] misshapen = Support.patched(Support.bytesOf(Swapped.class), "atomicWord", "renamed___");
+    thrown(
+        UnsupportedOperationException.class,
+        () -> otherAgent.redefineClasses(new ClassDefinition(Swapped.class, misshapen)));
+    equal("other-text other-text", swapped.atomicWord());
   }
 
   public void twinsIncludeALaterAgentsChanges() throws Exception {

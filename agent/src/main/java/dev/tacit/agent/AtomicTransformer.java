@@ -40,14 +40,18 @@ final class AtomicTransformer implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
     try {
-      if (redefined != null) {
-        Capture.noteRedefinition(redefined);
+      byte[] current = classFile;
+      if (redefined != null && Capture.isRunningFor(redefined)) {
+        current = Redefinitions.newest(redefined, classFile);
+      } else if (redefined != null) {
+        Redefinitions.note(redefined, classFile);
       }
       if (Mocks.ADVICE.equals(name)) {
-        return Mocks.redirectRealCalls(classFile);
+        return Mocks.redirectRealCalls(current);
       }
       boolean isOwn = domain == ownDomain && name != null && name.startsWith("dev/tacit/agent/");
-      return isOwn || !mayNameAtomic(classFile) ? null : rewrite(name, classFile);
+      byte[] rewritten = isOwn || !mayNameAtomic(current) ? null : rewrite(name, current);
+      return rewritten == null && current != classFile ? current : rewritten;
     } catch (Throwable evenReportingFailed) {
       return NOT_A_CLASS;
     }
@@ -59,7 +63,8 @@ final class AtomicTransformer implements ClassFileTransformer {
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
       String className = name == null ? nameIn(classFile) : name;
       String reason = e instanceof Unsupported ? e.getMessage() : e.toString();
-      String message = "cannot load " + className.replace('/', '.') + ", which uses @Atomic: " + reason;
+      String message =
+          "cannot load " + className.replace('/', '.') + ", which uses @Atomic: " + reason;
       Log.warn(message);
       return unloadable(className, "tacit: " + message);
     }

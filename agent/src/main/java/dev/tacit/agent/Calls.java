@@ -34,7 +34,8 @@ final class Calls {
     if (needsCaller && !untracked) {
       // JDK 17 makes such a call from a stand-in that is not even a nestmate of the caller, and
       // reflection on private members would fail.
-      boolean needsNest = Runtime.version().feature() == 17 && Modifier.isFinal(named.getModifiers());
+      boolean needsNest =
+          Runtime.version().feature() == 17 && Modifier.isFinal(named.getModifiers());
       return new ConstantCallSite(
           needsNest
               ? Adapters.opaque(Adapters.fromNestOf(caller, method), method.display(), "")

@@ -4,7 +4,6 @@ import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,14 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class Capture implements ClassFileTransformer {
   private static final ThreadLocal<@Nullable Capture> RUNNING = new ThreadLocal<>();
 
-  private static final ClassValue<AtomicBoolean> REDEFINED =
-      new ClassValue<>() {
-        @Override
-        protected AtomicBoolean computeValue(Class<?> type) {
-          return new AtomicBoolean();
-        }
-      };
-
   private final Class<?> wanted;
   private byte @Nullable [] captured;
 
@@ -34,7 +25,7 @@ final class Capture implements ClassFileTransformer {
 
   static byte[] bytesOf(Class<?> type) {
     Instrumentation instrumentation =
-        wasRedefined(type) ? LastInLine.instrumentation() : Agent.get().instrumentation;
+        Redefinitions.anyOf(type) ? LastInLine.instrumentation() : Agent.get().instrumentation;
     Capture capture = new Capture(type);
     Capture outer = RUNNING.get();
     RUNNING.set(capture);
@@ -55,22 +46,10 @@ final class Capture implements ClassFileTransformer {
     return capture.captured;
   }
 
-  /** Hears that a class is being redefined. Unless that is a capture, its twins are out of date. */
-  static void noteRedefinition(Class<?> type) {
+  /** Tells whether this thread is capturing the class. */
+  static boolean isRunningFor(Class<?> type) {
     Capture capture = RUNNING.get();
-    if (capture == null || capture.wanted != type) {
-      REDEFINED.get(type).set(true);
-      LastInLine.mayBeOvertaken();
-      ClassFile.forget(type);
-      if (Targets.forget(type)) {
-        Site.unlinkAll();
-      }
-    }
-  }
-
-  /** Tells whether another agent has redefined the class. */
-  static boolean wasRedefined(Class<?> type) {
-    return REDEFINED.get(type).get();
+    return capture != null && capture.wanted == type;
   }
 
   @Override

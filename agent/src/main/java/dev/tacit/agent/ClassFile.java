@@ -72,7 +72,7 @@ final class ClassFile {
     if (type.isHidden()) {
       throw new Unsupported("it belongs to a hidden class, whose bytecode cannot be read");
     }
-    if (Boundary.isJdk(type) && !Capture.wasRedefined(type)) {
+    if (Boundary.isJdk(type) && !Redefinitions.anyOf(type)) {
       try (InputStream in = type.getModule().getResourceAsStream(Names.internal(type) + ".class")) {
         if (in != null) {
           return in.readAllBytes();

@@ -5,7 +5,7 @@ import static dev.tacit.agent.Templates.BRIDGE;
 import static org.objectweb.asm.Opcodes.*;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.objectweb.asm.Type;
@@ -86,7 +86,7 @@ final class ControlFlow {
    * cover their own start, so the check is cut out of their ranges, or it would loop for ever.
    */
   private void guardHandlers() {
-    Map<LabelNode, LabelNode> checkEnds = new IdentityHashMap<>();
+    Map<LabelNode, LabelNode> checkEnds = new HashMap<>();
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
       if (!checkEnds.containsKey(block.handler) && !releasesMonitor(block.handler)) {
         LabelNode end = new LabelNode();

@@ -1,15 +1,8 @@
 package dev.tacit.agent;
 
-import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
-
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
-import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.Locale;
 import java.util.Optional;
-import org.objectweb.asm.Type;
 
 /** Lets Tacit's own tests ask what the agent makes of a method. It is not a supported API. */
 public final class Inspection {

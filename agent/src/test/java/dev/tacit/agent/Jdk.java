@@ -119,7 +119,9 @@ record Jdk(Path home, int version) {
       builder.environment().keySet().removeIf(name -> name.matches(".*JAVA.*_OPTIONS"));
       Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
       try {
-        assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("%s ends; see %s", command, out).isTrue();
+        assertThat(process.waitFor(3, TimeUnit.MINUTES))
+            .as("%s ends; see %s", command, out)
+            .isTrue();
       } finally {
         process.destroyForcibly();
       }

@@ -28,7 +28,8 @@ class MessagesIT {
             first -> assertThat(first).contains(CALL + " at Noisy.java:18", "Stm.afterCommit"),
             second -> assertThat(second).contains(CALL + " at Noisy.java:27"));
     assertThat(run.err())
-        .containsPattern("at java.*forEach\\(.*\\s+at scenarios.Noisy.throughTheJdk\\(Noisy.java:18");
+        .containsPattern(
+            "at java.*forEach\\(.*\\s+at scenarios.Noisy.throughTheJdk\\(Noisy.java:18");
   }
 
   @Test

@@ -37,7 +37,6 @@ public final class Bridge {
   }
 
   public static void begin(Object tx, String name, @Nullable Object monitor) {
-    reserveStackForCommit();
     RUNTIME.begin(tx, name, monitor);
   }
 
@@ -47,25 +46,6 @@ public final class Bridge {
 
   public static void recover(Throwable thrown, Object tx) throws Throwable {
     RUNTIME.recover(tx, thrown);
-  }
-
-  /**
-   * Overflows the stack now if a commit could overflow it later. Compiled code checks for room for
-   * the interpreter frames that it may turn into; the branch never taken is a place where it may.
-   */
-  @FrameSlots(1024)
-  private static void reserveStackForCommit() {
-    if (never) {
-      throw new AssertionError();
-    }
-  }
-
-  /** As above, so that no overflow strikes in a class initializer that linking happens to run. */
-  @FrameSlots(4096)
-  public static void reserveStackForLinking() {
-    if (never) {
-      throw new AssertionError();
-    }
   }
 
   // Fields
@@ -279,12 +259,24 @@ public final class Bridge {
     return RUNTIME.inTransaction();
   }
 
-  public static @Nullable Object callTwin(Method method, @Nullable Object receiver, Object[] arguments)
-      throws Throwable {
+  public static @Nullable Object callTwin(
+      Method method, @Nullable Object receiver, Object[] arguments) throws Throwable {
     return RUNTIME.callTwin(method, receiver, arguments);
   }
 
   // Linking
+
+  /**
+   * Overflows the stack now, rather than in a class initializer that linking happens to run, which
+   * would break that class for good. Compiled code checks for room for the interpreter frames that
+   * it may turn into; the branch never taken is a place where it may.
+   */
+  @FrameSlots(4096)
+  public static void reserveStackForLinking() {
+    if (never) {
+      throw new AssertionError();
+    }
+  }
 
   /** The bootstrap method of every {@code invokedynamic} in a generated class. */
   public static CallSite link(MethodHandles.Lookup caller, String name, MethodType type) {
