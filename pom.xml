@@ -15,6 +15,7 @@
     <module>contention</module>
     <module>stm-wstm</module>
     <module>stm-dstm</module>
+    <module>structures</module>
     <module>agent</module>
     <module>benchmarks</module>
   </modules>

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.tacit</groupId>
+    <artifactId>tacit</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>structures</artifactId>
+  <description>A map, set, queue, counter and phaser that keep transactions apart.</description>
+
+  <properties>
+    <module.name>dev.tacit.structures</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>stm-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,45 @@
+package dev.tacit.structures;
+
+import dev.tacit.stm.RetryInterruptedException;
+import dev.tacit.stm.Stm;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Gives {@code retry} the conventions of {@code java.util.concurrent}. */
+final class Waits {
+  /** The limit, in nanoseconds, of a wait that has none. {@link TimeUnit} saturates to it. */
+  static final long FOREVER = Long.MAX_VALUE;
+
+  private Waits() {}
+
+  /** Retries, or returns if the transaction has waited that long. */
+  static void retry(long nanos) {
+    if (nanos == FOREVER) {
+      Stm.retry();
+    } else if (nanos > 0) {
+      Stm.retryFor(Duration.ofNanos(nanos));
+    }
+  }
+
+  /**
+   * Runs a block that may retry. In an enclosing transaction it is that one which sleeps, so its
+   * caller gets the {@link RetryInterruptedException}.
+   */
+  static <T extends @Nullable Object> T interruptibly(Supplier<T> block)
+      throws InterruptedException {
+    if (Stm.inTransaction()) {
+      return block.get();
+    }
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+    try {
+      return block.get();
+    } catch (RetryInterruptedException interrupted) {
+      Thread.interrupted(); // The checked exception stands for the flag.
+      throw new InterruptedException();
+    }
+  }
+}
