@@ -105,7 +105,8 @@ final class SpinWatch {
   }
 
   void onRead(Object base, long address, long bits, @Nullable Object ref) {
-    if (state != State.SAMPLING) {
+    // Nobody else can change a fresh object, so a loop cannot be waiting on one.
+    if (state != State.SAMPLING || txn.fresh.birthOf(base) != FreshObjects.SHARED) {
       return;
     }
     Load load = new Load(base, address, bits, ref);

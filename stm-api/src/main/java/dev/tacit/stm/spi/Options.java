@@ -45,7 +45,7 @@ public final class Options {
   private Options(Settings settings) {
     engine = settings.name("engine").orElse("wstm");
     manager = settings.name("manager");
-    orecs = settings.powerOfTwo("orecs", 1 << 20, ReadLog.MAX_KEY + 1);
+    orecs = settings.powerOfTwo("orecs", 1 << 18, ReadLog.MAX_KEY + 1);
     irrevocable = settings.choice("irrevocable", Irrevocable.WARN, Irrevocable.values());
     nonblocking = settings.flag("nonblocking", false);
     adaptive = settings.flag("adaptive", true);
