@@ -71,8 +71,9 @@ public final class Installation {
     return current;
   }
 
-  private static void rejectSecondCopy() {
-    if (!hasAgent && System.getProperty(AGENT_PROPERTY) != null) {
+  /** Fails if the agent serves another class loader's copy of this class. */
+  static void rejectSecondCopy() {
+    if (domain == null && System.getProperty(AGENT_PROPERTY) != null) {
       throw new IllegalStateException(
           "Class loader "
               + Installation.class.getClassLoader()

@@ -33,6 +33,9 @@ public final class Threads {
 
   static @Nullable Txn running() {
     Txn txn = CURRENT.get();
+    if (txn == null) {
+      Installation.rejectSecondCopy(); // It would answer for the wrong runtime.
+    }
     while (txn != null && txn.suspensions > 0) {
       txn = txn.child;
     }
