@@ -1,0 +1,134 @@
+package dev.tacit.verification;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.tools.ToolProvider;
+
+/** A safeguard to take out of the runtime, and the tests that must each notice its loss. */
+enum Fault {
+  READ_VALIDATION(
+      Source.ENGINE + "InvisibleReads",
+      "extendSnapshot(version);",
+      "",
+      "AnomalyTest#tornRead",
+      "ExplorationTest#revocableTransactionsAreOpaqueAndObstructionFree"),
+  SECOND_LOOK(
+      Source.ENGINE + "InvisibleReads",
+      "|| !isStillQuiet(key, version)",
+      "",
+      "ExplorationTest#revocableTransactionsAreOpaqueAndObstructionFree"),
+  LINK(
+      Source.ENGINE + "HelpingSteal",
+      "guard.links().with(victim.author(), words)",
+      "guard.links()",
+      "LateStoreTest#committerWakesAfterTheValueReturned"),
+  HELPERS_LINK(
+      Source.ENGINE + "HelpingSteal",
+      "seen.links().with(this, words)",
+      "seen.links()",
+      "LateStoreTest#helperWakesAfterTheValueReturned",
+      "FreezingTest#othersFinishAndNoValueIsLost"),
+  REPIN(
+      Source.ENGINE + "HelpingSteal",
+      "guard.links().repinned(own.under(key))",
+      "guard.links()",
+      "FreezingTest#othersFinishAndNoValueIsLost",
+      "ExplorationTest#revocableTransactionsAreOpaqueAndObstructionFree"),
+  REPAIR_FROM_THE_OWNER(
+      Source.ENGINE + "Stealing",
+      "guard.committedValue(pin)",
+      "null",
+      "LateStoreTest#repairKeepsWhatTheNextOwnerHasStored",
+      "ExplorationTest#thievesAndHelpersLoseNoValue"),
+  OREC_CHECK_IN_THE_SC(
+      Source.ENGINE + "HelpingSteal",
+      "|| !guard(key).isOwnedBy(commit)",
+      "",
+      "LateStoreTest#robbedCommitterBeginsNoStore"),
+  HAND_OFF_WAIT(
+      Source.RUNTIME + "EngineLink",
+      "domain.slots.awaitExposed();",
+      "",
+      "HandOffTest#privatizerAwaitsAnEarlierCommit",
+      "HandOffTest#readerThatLearnsOfTheHandOffAwaitsItToo",
+      "ExplorationTest#noStoreLandsAfterAHandOff"),
+  DRAIN_BETWEEN_TURNS(
+      Source.RUNTIME + "Gate",
+      "slots.drain();",
+      "",
+      "HandOffTest#irrevocableAttemptAwaitsAnEarlierCommit",
+      "ExplorationTest#transactionsAreOpaqueBesideIrrevocableOnes"),
+  SECOND_PASS_OF_THE_DRAIN(
+      Source.RUNTIME + "CommitSlots",
+      "await(BUSY); await(BUSY);",
+      "await(BUSY);",
+      "HandOffTest#quiesceOutlastsThoseWhoInheritAnEarlierCommitsWords"),
+  WAITERS_RECHECK(
+      Source.RUNTIME + "Sleep",
+      "!txn.isCurrent()",
+      "false",
+      "WakeUpTest#writeBeforeTheWaiterRegisters",
+      "ExplorationTest#noWakeUpIsLost"),
+  WSTM_VALIDATION(Source.WSTM + "WstmProtocol", "validateUnowned();", "", "AnomalyTest#writeSkew"),
+  DSTM_VALIDATION(
+      Source.DSTM + "DstmProtocol",
+      "validate(true);",
+      "",
+      "AnomalyTest#lostUpdate",
+      "AnomalyTest#writeSkew"),
+  DSTM_VALIDATION_PAST_ACTIVE_WRITERS(
+      Source.DSTM + "DstmProtocol",
+      "validate(stealing != null);",
+      "validate(false);",
+      "AnomalyTest#cycleThroughAReader");
+
+  private static final class Source {
+    static final String RUNTIME = "../stm-api/src/main/java/dev/tacit/stm/internal/";
+    static final String ENGINE = RUNTIME + "engine/";
+    static final String WSTM = "../stm-wstm/src/main/java/dev/tacit/wstm/";
+    static final String DSTM = "../stm-dstm/src/main/java/dev/tacit/dstm/";
+  }
+
+  private final String file;
+  private final String safeguard;
+  private final String replacement;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of makes it so.
+  final List<String> tests;
+
+  /** The safeguard is source text, in which a space stands for any white space. */
+  Fault(String file, String safeguard, String replacement, String... tests) {
+    this.file = file + ".java";
+    this.safeguard = safeguard;
+    this.replacement = replacement;
+    this.tests = List.of(tests);
+  }
+
+  /** Compiles a patched copy of the one file into the directory. The checkout stays as it is. */
+  void plant(Path directory) throws IOException {
+    Path original = Path.of(file);
+    String pattern = Pattern.quote(safeguard).replace(" ", "\\E\\s+\\Q");
+    Matcher matcher = Pattern.compile(pattern).matcher(Files.readString(original));
+    if (matcher.results().count() != 1) {
+      throw new IllegalStateException(
+          "%s no longer has exactly one `%s`. Update Fault.%s".formatted(file, safeguard, this));
+    }
+    Path copy = directory.resolve(original.getFileName());
+    Files.writeString(copy, matcher.replaceFirst(Matcher.quoteReplacement(replacement)));
+    String classPath = System.getProperty("java.class.path");
+    String[] arguments = {
+      "-proc:none", "-cp", classPath, "-d", directory.toString(), copy.toString()
+    };
+    ByteArrayOutputStream errors = new ByteArrayOutputStream();
+    if (ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments) != 0) {
+      throw new IllegalStateException(
+          "Fault." + this + " does not compile:\n" + errors.toString(Charset.defaultCharset()));
+    }
+  }
+}

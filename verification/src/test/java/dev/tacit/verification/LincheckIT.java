@@ -1,0 +1,108 @@
+package dev.tacit.verification;
+
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jetbrains.kotlinx.lincheck.Actor;
+import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Has Lincheck switch threads at every shared access, and not only at steps, and check the results
+ * against a sequential model. In a scenario, bars separate threads and spaces their transactions.
+ */
+class LincheckIT {
+  private static final String RUNTIME = "dev.tacit.stm.internal.";
+  private static final int INVOCATIONS = Effort.rounds(60);
+
+  /** These touch only what one thread owns or nobody changes, so a switch in them shows nothing. */
+  private static final String[] UNSHARED =
+      Stream.of(
+              "KeyLog",
+              "Units",
+              "FreshObjects",
+              "CommitCount",
+              "Tally",
+              "Threads",
+              "Stack",
+              "Step",
+              "engine.Commit")
+          .map(name -> RUNTIME + name)
+          .toArray(String[]::new);
+
+  /** The methods of the write log that reach the heap. */
+  private static final Set<String> STORING =
+      Set.of("store", "writeBack", "publish", "exchangeWithHeap", "remember");
+
+  static Stream<String> setups() {
+    return Effort.isLong()
+        ? Setups.all().stream().flatMap(setup -> Stream.of(setup + ",orecs=1", setup + ",orecs=2"))
+        : Setups.safe().stream().map(setup -> setup + ",nonblocking=true,orecs=2");
+  }
+
+  @ParameterizedTest
+  @MethodSource("setups")
+  void transactionsAreLinearizableAndNonblockingOnesObstructionFree(String setup) {
+    List<String> scenarios = new ArrayList<>(List.of("flipBoth | flipBoth look"));
+    if (Effort.isLong()) {
+      scenarios.addAll(
+          List.of(
+              "deriveX | deriveY",
+              "flipBoth flipBoth | clear undoNested",
+              "flipBoth | flipBoth | look",
+              "look | deriveY | flipX"));
+    }
+    check(setup, setup.contains("nonblocking=true"), scenarios);
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  @EnabledIf("dev.tacit.verification.Effort#isLong")
+  void waitingHandOffAndTheMoveToIrrevocable(String setup) {
+    check(
+        setup + ",orecs=2",
+        false,
+        List.of("awaitX | flipX", "flipYUnlessX | takeY", "flipBoth look | flipIrrevocably"));
+  }
+
+  private static void check(String setup, boolean obstructionFree, List<String> scenarios) {
+    TwoWords.options = setup;
+    ModelCheckingOptions options =
+        new ModelCheckingOptions()
+            .iterations(0)
+            .invocationsPerIteration(INVOCATIONS)
+            .minimizeFailedScenario(false)
+            .checkObstructionFreedom(obstructionFree)
+            .sequentialSpecification(TwoWords.Model.class)
+            .addGuarantee(forClasses(UNSHARED).allMethods().ignore())
+            .addGuarantee(
+                forClasses(RUNTIME + "WordLog").methods(name -> !STORING.contains(name)).ignore());
+    scenarios.forEach(scenario -> options.addCustomScenario(parse(scenario)));
+    options.check(TwoWords.class);
+  }
+
+  private static ExecutionScenario parse(String scenario) {
+    List<List<Actor>> threads =
+        Arrays.stream(scenario.split(" \\| ")).map(LincheckIT::actors).toList();
+    return new ExecutionScenario(List.of(), threads, actors("look plainLook"), null);
+  }
+
+  private static List<Actor> actors(String names) {
+    List<Actor> actors = new ArrayList<>();
+    for (String name : names.split(" ", -1)) {
+      try {
+        actors.add(new Actor(TwoWords.class.getMethod(name), List.of()));
+      } catch (NoSuchMethodException e) {
+        throw new IllegalArgumentException("There is no operation " + name, e);
+      }
+    }
+    return actors;
+  }
+}

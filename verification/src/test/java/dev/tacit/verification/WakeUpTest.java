@@ -1,0 +1,117 @@
+package dev.tacit.verification;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tacit.stm.RetryInterruptedException;
+import dev.tacit.stm.Stm;
+import dev.tacit.stm.explicit.LongRef;
+import dev.tacit.stm.explicit.Transaction;
+import dev.tacit.stm.internal.Backstage;
+import dev.tacit.stm.internal.Step;
+import dev.tacit.verification.stage.Actor;
+import dev.tacit.verification.stage.Stage;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** No wake-up is lost, wherever the write falls in the waiter's way to sleep. */
+class WakeUpTest {
+  private final LongRef flag = new LongRef(0);
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void writeBeforeTheWaiterRegisters(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor waiter = stage.actor("waiter", () -> await(flag)).runTo(Step.REGISTER);
+      flag.set(1);
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void writeAfterTheWaiterHasRolledBack(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor waiter = stage.actor("waiter", () -> await(flag)).runTo(Step.SLEEP);
+      assertThat(waiter.tryFinish()).isFalse();
+      flag.set(1);
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void everyStepOfTheWaiterAgainstEveryStepOfTheWriter(String setup) {
+    assertThat(sweep(setup, false)).isGreaterThan(10);
+    assertThat(sweep(setup, true)).isGreaterThan(10);
+  }
+
+  @Test
+  void soloCommitWakesASleeper() {
+    try (Stage stage = new Stage("adaptive=true")) {
+      Actor waiter = stage.actor("waiter", () -> await(flag)).runTo(Step.SLEEP);
+      Backstage.preferSoloTurns(stage.domain());
+      flag.set(1);
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("SOLO");
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void interruptOnTheWayToSleep(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Runnable script =
+          () -> {
+            assertThatThrownBy(() -> await(flag)).isInstanceOf(RetryInterruptedException.class);
+            assertThat(Thread.interrupted()).isTrue();
+          };
+      Actor waiter = stage.actor("waiter", script).runTo(Step.REGISTER);
+      waiter.interrupt();
+      waiter.finish();
+    }
+  }
+
+  /** Returns the number of schedules. In each, the waiter goes as far as it can before the rest. */
+  private static int sweep(String setup, boolean irrevocable) {
+    int schedules = 0;
+    boolean waiterHasMore = true;
+    for (int first = 0; waiterHasMore; first++) {
+      boolean writerHasMore = true;
+      for (int second = 0; writerHasMore; second++) {
+        try (Stage stage = new Stage(setup)) {
+          LongRef word = new LongRef(0);
+          Actor waiter = stage.actor("waiter", () -> await(word));
+          Actor writer = stage.actor("writer", () -> set(word, irrevocable));
+          waiterHasMore = waiter.advance(first);
+          writerHasMore = writer.advance(second);
+          waiter.tryFinish();
+          writer.finish();
+          waiter.finish();
+          schedules++;
+        }
+      }
+    }
+    return schedules;
+  }
+
+  private static void set(LongRef word, boolean irrevocable) {
+    Transaction.run(
+        tx -> {
+          if (irrevocable) {
+            Stm.irrevocable();
+          }
+          tx.write(word, 1);
+        });
+  }
+
+  private static void await(LongRef word) {
+    Transaction.run(
+        tx -> {
+          if (tx.read(word) == 0) {
+            Stm.retry();
+          }
+        });
+  }
+}

@@ -1,0 +1,153 @@
+package dev.tacit.verification.history;
+
+import dev.tacit.stm.Stm;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/**
+ * Runs random transactions over plain fields and arrays, on free-running threads under the agent,
+ * and checks each round's history. Its arguments are the first seed and the number of rounds.
+ *
+ * <p>A call out of the transaction would validate the attempt, and so hide an inconsistent read. So
+ * each event is an object that the attempt makes, and a hook records it once the attempt has ended.
+ */
+public final class AgentHistories {
+  private static final int THREADS = 4;
+  private static final int TRANSACTIONS = 150;
+  private static final int IRREVOCABLE_RARITY = 40;
+
+  private AgentHistories() {}
+
+  public static void main(String[] args) throws Exception {
+    Stm.requireAgent();
+    long first = Long.parseLong(args[0]);
+    long dropped = 0;
+    ExecutorService pool = Executors.newFixedThreadPool(THREADS);
+    try {
+      for (long seed = first; seed < first + Integer.parseInt(args[1]); seed++) {
+        dropped += round(pool, seed);
+      }
+    } finally {
+      pool.shutdownNow();
+    }
+    System.out.println("opaque, with " + dropped + " dropped attempts; " + Stm.stats());
+  }
+
+  private static long round(ExecutorService pool, long seed) throws Exception {
+    PlainWords words = new PlainWords();
+    History history = new History(PlainWords.COUNT, words::get);
+    CyclicBarrier start = new CyclicBarrier(THREADS);
+    List<Callable<Boolean>> threads = new ArrayList<>();
+    for (int thread = 0; thread < THREADS; thread++) {
+      Random random = new Random(seed * THREADS + thread);
+      Client client = new PlainClient(history, words, random.nextInt(PlainWords.COUNT));
+      threads.add(
+          () -> {
+            start.await();
+            for (int i = 0; i < TRANSACTIONS; i++) {
+              client.run(Op.randomBody(random, PlainWords.COUNT, IRREVOCABLE_RARITY));
+            }
+            return true;
+          });
+    }
+    for (Future<Boolean> thread : pool.invokeAll(threads)) {
+      thread.get();
+    }
+    try {
+      history.check();
+    } catch (AssertionError e) {
+      throw new AssertionError("Seed " + seed + ": " + e.getMessage(), e);
+    }
+    return history.dropped();
+  }
+
+  /** One word of each kind. The bytes are neighbours, and the doubles differ only as bits. */
+  private static final class PlainWords {
+    static final int COUNT = 6;
+
+    private static final String[] NAMES = {null, "one", "two"};
+    private static long shared;
+
+    private final byte[] bytes = new byte[2];
+    private final double[] doubles = new double[1];
+    private volatile int flag;
+    private String name;
+
+    PlainWords() {
+      setShared(0);
+    }
+
+    long get(int word) {
+      return switch (word) {
+        case 0, 1 -> bytes[word];
+        case 2 -> Double.isNaN(doubles[0]) ? 2 : Double.doubleToRawLongBits(doubles[0]) >>> 63;
+        case 3 -> flag;
+        case 4 -> indexOf(name);
+        default -> shared;
+      };
+    }
+
+    void set(int word, long value) {
+      switch (word) {
+        case 0, 1 -> bytes[word] = (byte) value;
+        case 2 -> doubles[0] = value == 0 ? 0.0 : value == 1 ? -0.0 : Double.NaN;
+        case 3 -> flag = (int) value;
+        case 4 -> name = NAMES[(int) value];
+        default -> setShared(value);
+      }
+    }
+
+    private static int indexOf(String name) {
+      return name == null ? 0 : name.equals("one") ? 1 : 2;
+    }
+
+    private static void setShared(long value) {
+      shared = value;
+    }
+  }
+
+  private static final class PlainClient extends Client {
+    private final PlainWords words;
+
+    /** Few processors seldom overlap short transactions, so a thread yields before this word. */
+    private final int slowWord;
+
+    PlainClient(History history, PlainWords words, int slowWord) {
+      super(history);
+      this.words = words;
+      this.slowWord = slowWord;
+    }
+
+    @Override
+    void atomically(Runnable block) {
+      Stm.atomic(block::run);
+    }
+
+    @Override
+    @SuppressWarnings("ThreadPriorityCheck") // It only varies the schedule.
+    long load(int word) {
+      if (word == slowWord) {
+        Thread.yield();
+      }
+      return words.get(word);
+    }
+
+    @Override
+    void store(int word, long value) {
+      words.set(word, value);
+    }
+
+    @Override
+    void note(Event event) {
+      Runnable hook = () -> record(event);
+      Stm.afterCommit(hook);
+      Stm.afterRollback(hook);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tacit.verification.stage;
+
+import dev.tacit.stm.internal.Backstage;
+import dev.tacit.stm.internal.Domain;
+import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.internal.Threads;
+import dev.tacit.verification.Setups;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * A runtime whose threads move only when the test tells them to.
+ *
+ * <p>The test's thread and its {@link Actor}s pass one baton, so exactly one of them runs, and an
+ * actor can stop only at a {@link Step}. Every wait in the runtime is a loop with a step in it. So
+ * "this thread is blocked" is a count of steps, and no test depends on a timer.
+ *
+ * <p>The test's own thread may run transactions too. They must finish while all actors stand still.
+ */
+public final class Stage implements AutoCloseable {
+  /** A thread that takes this many steps on its own is taken to be stuck. */
+  static final int STEP_LIMIT = 3_000;
+
+  static final ThreadLocal<Consumer<Step>> OBSERVER = new ThreadLocal<>();
+
+  private static final int PATIENCE = 3_000;
+
+  private final Domain domain;
+  private final boolean nonblocking;
+  private final List<Actor> actors = new ArrayList<>();
+  private int ownSteps;
+
+  /** Starts a runtime with these options, and binds the calling thread to it. */
+  public Stage(String options) {
+    domain = Setups.domain(options);
+    nonblocking = options.contains("nonblocking=true");
+    Backstage.exposeDoor(domain);
+    Step.observe(step -> OBSERVER.get().accept(step));
+    OBSERVER.set(this::countOwnStep);
+    Threads.bind(domain);
+  }
+
+  /** Lets the schedule switch threads here, in a test's own code. */
+  public static void pause() {
+    Step.LOAD.reach();
+  }
+
+  public Domain domain() {
+    return domain;
+  }
+
+  public boolean isNonblocking() {
+    return nonblocking;
+  }
+
+  /** Adds a thread, which has yet to start. */
+  public Actor actor(String name, Runnable script) {
+    Actor actor = new Actor(name, domain, script);
+    actors.add(actor);
+    return actor;
+  }
+
+  List<Actor> unfinished() {
+    return actors.stream().filter(actor -> !actor.isDone()).toList();
+  }
+
+  /** Runs all actors to their ends, each in turn for as long as it need not wait. */
+  public void finishAll() {
+    for (int round = 0; !unfinished().isEmpty(); round++) {
+      if (round == PATIENCE) {
+        throw new AssertionError("Deadlock: " + unfinished());
+      }
+      unfinished().forEach(actor -> actor.runUntil(Actor::isWait));
+    }
+  }
+
+  private void countOwnStep(Step step) {
+    if (++ownSteps > STEP_LIMIT) {
+      throw new AssertionError("The test's thread is held up at " + step + " by " + unfinished());
+    }
+  }
+
+  @Override
+  public void close() {
+    actors.forEach(Actor::dismiss);
+    Threads.unbind();
+    OBSERVER.remove();
+    Step.observe(null);
+  }
+}
