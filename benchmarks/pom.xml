@@ -93,23 +93,43 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The tests need the packaged agent, so they all run in the integration-test phase. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -Djava.awt.headless=true</argLine>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
         <configuration>
-          <argLine>"-javaagent:${agent.jar}=irrevocable=refuse" -Djava.awt.headless=true -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <bench.agent>${agent.jar}</bench.agent>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>wstm</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <argLine>-XX:TieredStopAtLevel=1 "-javaagent:${agent.jar}=irrevocable=refuse"</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>dstm</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <argLine>-XX:TieredStopAtLevel=1 "-javaagent:${agent.jar}=irrevocable=refuse,engine=dstm"</argLine>
+              <includes>
+                <include>WithAgentIT</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -1,5 +1,7 @@
 package dev.tacit.bench;
 
+import static dev.tacit.bench.Invariants.requireEqual;
+
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.lang.management.ManagementFactory;
@@ -49,6 +51,14 @@ public record Contender(Sync sync, String options) {
     }
     if (!ManagementFactory.getRuntimeMXBean().getInputArguments().containsAll(jvmFlags())) {
       throw new IllegalStateException(this + " must be measured with " + jvmFlags());
+    }
+  }
+
+  /** Readies shared data for a check, and fails if a transaction had to run alone. */
+  public void settle() {
+    if (sync == Sync.TACIT) {
+      Stm.quiesce();
+      requireEqual(0, Stm.stats().irrevocables(), "the number of irrevocable transactions");
     }
   }
 

@@ -9,6 +9,12 @@ import dev.tacit.bench.core.SortedList;
 import dev.tacit.bench.costs.ArrayStore;
 import dev.tacit.bench.costs.ManyWords;
 import dev.tacit.bench.costs.MapLookups;
+import dev.tacit.bench.paper.LfuCache;
+import dev.tacit.bench.paper.ObjectCounters;
+import dev.tacit.bench.paper.ObjectList;
+import dev.tacit.bench.paper.ObjectStack;
+import dev.tacit.bench.paper.ObjectTree;
+import dev.tacit.bench.paper.StealExperiment;
 import dev.tacit.bench.peers.ClojureRefs;
 import dev.tacit.bench.peers.Multiverse;
 import dev.tacit.bench.peers.Peer;
@@ -17,12 +23,8 @@ import dev.tacit.bench.peers.PeerCounters;
 import dev.tacit.bench.peers.PeerList;
 import dev.tacit.bench.peers.PeerTree;
 import dev.tacit.bench.peers.ScalaStm;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,8 +32,8 @@ import java.util.function.Supplier;
 /** The workloads by name, each in the versions that it has. */
 public final class Workloads {
   public static final List<Integer> WORD_COUNTS = List.of(1_000, 10_000, 100_000, 1_000_000);
-
-  private static final Map<String, Map<Sync, Supplier<Workload>>> ALL = new LinkedHashMap<>();
+  public static final List<Integer> STALLER_COUNTS = List.of(0, 1, 4);
+  public static final Catalog<Supplier<Workload>> ALL = new Catalog<>();
 
   static {
     set("intset", 256, 20, SortedList::new, PeerList::new);
@@ -49,26 +51,30 @@ public final class Workloads {
     plain("store-small", () -> new ArrayStore(16));
     plain("store-large", () -> new ArrayStore(1_000_000));
     for (int count : WORD_COUNTS) {
-      plain("words-" + count, () -> new ManyWords(count));
+      ALL.add("words-" + count, Sync.TACIT, () -> new ManyWords(count));
+    }
+
+    paperSet("paper-intset", () -> new ObjectList(ObjectList.Opening.WRITE), PeerList::new);
+    paperSet("paper-upgrade", () -> new ObjectList(ObjectList.Opening.UPGRADE), PeerList::new);
+    paperSet("paper-release", () -> new ObjectList(ObjectList.Opening.RELEASE), PeerList::new);
+    paperSet("paper-rbtree", ObjectTree::new, PeerTree::new);
+    ALL.add("paper-lfucache", Sync.TACIT, LfuCache::new);
+    ALL.add("paper-stack", Sync.TACIT, ObjectStack::new);
+    ALL.add("paper-counter", Sync.TACIT, ObjectCounters::new);
+    for (int stallers : STALLER_COUNTS) {
+      ALL.add("steal-" + stallers, Sync.TACIT, () -> new StealExperiment(stallers));
     }
   }
 
   private Workloads() {}
 
-  public static Set<String> names() {
-    return Collections.unmodifiableSet(ALL.keySet());
-  }
-
-  public static Set<Sync> versionsOf(String name) {
-    return Collections.unmodifiableSet(ALL.getOrDefault(name, Map.of()).keySet());
-  }
-
   public static Workload create(String name, Sync sync) {
-    Supplier<Workload> version = ALL.getOrDefault(name, Map.of()).get(sync);
-    if (version == null) {
-      throw new IllegalArgumentException("There is no workload " + name + " for " + sync);
-    }
-    return version.get();
+    return ALL.get(name, sync).get();
+  }
+
+  /** Returns the flags that the workload needs in its JVM. */
+  public static List<String> jvmFlags(String name) {
+    return name.startsWith("steal-") ? List.of(StealExperiment.JVM_FLAG) : List.of();
   }
 
   private static void set(
@@ -81,21 +87,24 @@ public final class Workloads {
     peers(name, true, peer -> new SetWorkload(onPeer.apply(peer), range, updatePercent));
   }
 
+  private static void paperSet(
+      String name, Supplier<IntSet> objects, Function<Peer<?, ?, ?>, IntSet> onPeer) {
+    Function<IntSet, Workload> allUpdates = set -> new SetWorkload(set, 256, 100);
+    ALL.add(name, Sync.TACIT, () -> allUpdates.apply(objects.get()));
+    ALL.add(name, Sync.SCALASTM, () -> allUpdates.apply(onPeer.apply(new ScalaStm())));
+  }
+
   private static void plain(String name, Supplier<Workload> plain) {
-    add(name, Sync.NONE, plain);
-    add(name, Sync.SYNCHRONIZED, () -> Locked.byMonitor(plain.get()));
-    add(name, Sync.REENTRANT_LOCK, () -> Locked.byReentrantLock(plain.get()));
-    add(name, Sync.TACIT, plain);
+    ALL.add(name, Sync.NONE, plain);
+    ALL.add(name, Sync.SYNCHRONIZED, () -> Locked.byMonitor(plain.get()));
+    ALL.add(name, Sync.REENTRANT_LOCK, () -> Locked.byReentrantLock(plain.get()));
+    ALL.add(name, Sync.TACIT, plain);
   }
 
   private static void peers(
       String name, boolean fearsWriteSkew, Function<Peer<?, ?, ?>, Workload> onPeer) {
-    add(name, Sync.MULTIVERSE, () -> onPeer.apply(new Multiverse(fearsWriteSkew)));
-    add(name, Sync.SCALASTM, () -> onPeer.apply(new ScalaStm()));
-    add(name, Sync.CLOJURE, () -> onPeer.apply(new ClojureRefs()));
-  }
-
-  private static void add(String name, Sync sync, Supplier<Workload> version) {
-    ALL.computeIfAbsent(name, key -> new TreeMap<>()).put(sync, version);
+    ALL.add(name, Sync.MULTIVERSE, () -> onPeer.apply(new Multiverse(fearsWriteSkew)));
+    ALL.add(name, Sync.SCALASTM, () -> onPeer.apply(new ScalaStm()));
+    ALL.add(name, Sync.CLOJURE, () -> onPeer.apply(new ClojureRefs()));
   }
 }

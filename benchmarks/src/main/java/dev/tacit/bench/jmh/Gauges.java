@@ -17,7 +17,10 @@ import org.openjdk.jmh.results.ScalarResult;
 
 /** Puts a workload's further measures, and Tacit's abort rate, among JMH's secondary results. */
 public final class Gauges implements InternalProfiler {
-  public static final String ABORTS = "aborts per commit";
+  private static final String ABORTS = "aborts per commit";
+
+  /** The name that JMH's own profiler gives to the bytes allocated by an operation. */
+  public static final String ALLOCATION = "gc.alloc.rate.norm";
 
   private static volatile Supplier<Map<String, Double>> source = Map::of;
   private static volatile boolean onTacit;

@@ -1,14 +1,10 @@
 package dev.tacit.bench.jmh;
 
-import static dev.tacit.bench.Invariants.requireEqual;
-
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Dice;
-import dev.tacit.bench.Sync;
 import dev.tacit.bench.Tally;
 import dev.tacit.bench.Workload;
 import dev.tacit.bench.Workloads;
-import dev.tacit.stm.Stm;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +49,7 @@ public class Throughput {
 
   @Setup
   public void setUp(BenchmarkParams params) {
+    Watchdog.start();
     Contender parsed = Contender.parse(contender);
     parsed.requireOwnJvm();
     subject = Workloads.create(workload, parsed.sync());
@@ -67,10 +64,7 @@ public class Throughput {
 
   @TearDown
   public void check() {
-    if (Contender.parse(contender).sync() == Sync.TACIT) {
-      Stm.quiesce();
-      requireEqual(0, Stm.stats().irrevocables(), "the number of irrevocable transactions");
-    }
+    Contender.parse(contender).settle();
     subject.check(tallies.stream().mapToLong(Tally::sum).sum());
   }
 }

@@ -1,21 +1,27 @@
 package dev.tacit.bench.plan;
 
+import java.time.Duration;
+
 /** How long each cell runs: so many forks, each with so many iterations of one length. */
-enum Effort {
+record Effort(int forks, int warmUps, int iterations, int millis) {
   /** Shows only that a benchmark works. */
-  SMOKE(1, 1, 2, 20),
-  NORMAL(1, 6, 5, 200),
-  LONG(3, 5, 5, 1000);
+  static final Effort SMOKE = new Effort(1, 1, 3, 20);
 
-  final int forks;
-  final int warmUps;
-  final int iterations;
-  final int millis;
+  static final Effort NORMAL = new Effort(1, 6, 5, 200);
+  static final Effort LONG = new Effort(3, 6, 5, 1000);
 
-  Effort(int forks, int warmUps, int iterations, int millis) {
-    this.forks = forks;
-    this.warmUps = warmUps;
-    this.iterations = iterations;
-    this.millis = millis;
+  /** What it takes to start and stop a fork. */
+  private static final int FORK_MILLIS = 700;
+
+  Effort withForks(int count) {
+    return new Effort(count, warmUps, iterations, millis);
+  }
+
+  Effort withMillis(int length) {
+    return new Effort(forks, warmUps, iterations, length);
+  }
+
+  Duration perCell() {
+    return Duration.ofMillis(forks * (FORK_MILLIS + (long) (warmUps + iterations) * millis));
   }
 }

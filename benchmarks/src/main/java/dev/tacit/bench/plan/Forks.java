@@ -1,9 +1,14 @@
 package dev.tacit.bench.plan;
 
 import dev.tacit.bench.Contender;
+import dev.tacit.bench.Jobs;
+import dev.tacit.bench.Workloads;
 import dev.tacit.bench.jmh.Bursts;
 import dev.tacit.bench.jmh.Gauges;
+import dev.tacit.bench.jmh.JobRate;
 import dev.tacit.bench.jmh.Throughput;
+import dev.tacit.bench.jmh.Watchdog;
+import dev.tacit.bench.report.Cell;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,27 +25,36 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /**
  * Has JMH measure cells. Each is a JMH run of its own, because its JVM flags depend on its
  * contender.
- *
- * @param log where JMH's own output goes
  */
-record Forks(Effort effort, List<String> jvmFlags, List<String> profilers, PrintStream log) {
+record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
   /** Touched in advance, or a short run would charge page faults to whoever allocates. */
-  private static final List<String> HEAP = List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
+  private static final List<String> HEAP = List.of("-Xms384m", "-Xmx384m", "-XX:+AlwaysPreTouch");
 
-  RunResult measure(Cell cell) throws RunnerException {
+  /** Writes JMH's own output to the log. */
+  RunResult measure(Cell cell, PrintStream log) throws RunnerException {
     List<String> flags = new ArrayList<>(HEAP);
     flags.add("-Dbench.agent=" + Contender.agentJar());
+    flags.add("-D" + Watchdog.SECONDS + "=" + (30 + 5 * effort.perCell().toSeconds()));
     flags.addAll(Contender.parse(cell.contender()).jvmFlags());
+    flags.addAll(Workloads.jvmFlags(cell.workload()));
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .param("workload", cell.workload())
             .param("contender", cell.contender())
-            .forks(effort.forks)
-            .measurementIterations(effort.iterations)
-            .timeout(TimeValue.minutes(1))
+            .forks(effort.forks())
+            .warmupTime(TimeValue.milliseconds(effort.millis()))
+            .measurementTime(TimeValue.milliseconds(effort.millis()))
+            .measurementIterations(effort.iterations())
             .shouldFailOnError(true)
             .addProfiler(Gauges.class);
-    throughput(cell, options, flags);
+    if (Jobs.ALL.names().contains(cell.workload())) {
+      options
+          .include(JobRate.class.getName())
+          .param("threads", String.valueOf(cell.threads()))
+          .warmupIterations(effort.warmUps());
+    } else {
+      throughput(cell, options, flags);
+    }
     profilers.forEach(profiler -> addProfiler(options, profiler));
     flags.addAll(jvmFlags);
     options.jvmArgs(flags.toArray(String[]::new));
@@ -51,15 +65,13 @@ record Forks(Effort effort, List<String> jvmFlags, List<String> profilers, Print
 
   private void throughput(Cell cell, ChainedOptionsBuilder options, List<String> flags) {
     boolean crowded = cell.threads() >= Runtime.getRuntime().availableProcessors();
-    int inBursts = crowded ? effort.warmUps * 2 / 3 : 0;
-    flags.add("-D" + Bursts.MILLIS + "=" + inBursts * effort.millis);
+    int inBursts = crowded ? effort.warmUps() * 2 / 3 : 0;
+    flags.add("-D" + Bursts.MILLIS + "=" + inBursts * effort.millis());
     options
         .include(Throughput.class.getName())
         .threads(cell.threads())
-        .warmupIterations(effort.warmUps - inBursts)
-        .warmupTime(TimeValue.milliseconds(effort.millis))
-        .measurementTime(TimeValue.milliseconds(effort.millis));
-    if (cell.threads() == 1) {
+        .warmupIterations(effort.warmUps() - inBursts);
+    if (cell.threads() == 1 && !profilers.contains("gc")) {
       options.addProfiler(GCProfiler.class);
     }
   }

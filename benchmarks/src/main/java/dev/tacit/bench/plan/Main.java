@@ -1,60 +1,142 @@
 package dev.tacit.bench.plan;
 
-import dev.tacit.bench.Contender;
-import dev.tacit.bench.Workloads;
+import static java.util.Objects.requireNonNull;
+
 import dev.tacit.bench.jmh.Gauges;
+import dev.tacit.bench.report.Cell;
+import dev.tacit.bench.report.Report;
+import dev.tacit.bench.report.Suite;
+import dev.tacit.bench.suites.Suites;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatFactory;
+import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.util.Statistics;
 
 /** The {@code bench} command. */
 public final class Main {
-  private Main() {}
+  private final Request request;
+  private final int total;
+  private final long start = System.nanoTime();
+  private final List<Cell> failed = new ArrayList<>();
+  private int done;
 
-  /** Measures every combination of the workloads, contenders and thread counts that are named. */
-  public static void main(String[] arguments) throws IOException, RunnerException {
-    List<String> workloads = new ArrayList<>();
-    List<String> contenders = new ArrayList<>();
-    List<Integer> threads = new ArrayList<>();
-    List<String> flags = new ArrayList<>();
-    List<String> profilers = new ArrayList<>();
-    Effort effort = Effort.NORMAL;
-    boolean verbose = false;
-    for (String word : arguments) {
-      if (word.equals("--smoke") || word.equals("--long")) {
-        effort = word.equals("--long") ? Effort.LONG : Effort.SMOKE;
-      } else if (word.equals("--verbose")) {
-        verbose = true;
-      } else if (word.startsWith("--jvm=")) {
-        flags.add(word.substring("--jvm=".length()));
-      } else if (word.startsWith("--prof=")) {
-        profilers.add(word.substring("--prof=".length()));
-      } else if (word.matches("\\d+")) {
-        threads.add(Integer.parseInt(word));
-      } else if (Workloads.names().contains(word)) {
-        workloads.add(word);
-      } else if (!word.equals("--no-build")) {
-        contenders.add(Contender.parse(word).toString());
-      }
+  private Main(Request request) {
+    this.request = request;
+    this.total = request.toRun().stream().mapToInt(suite -> suite.cells().size()).sum();
+  }
+
+  /** Exits with 1 if a cell failed, and with 2 if the request cannot be carried out. */
+  public static void main(String[] arguments) {
+    if (List.of(arguments).contains("--help")) {
+      System.out.print(Request.usage());
+      return;
     }
-    PrintStream log =
-        verbose ? System.out : new PrintStream(java.io.OutputStream.nullOutputStream());
-    Forks forks = new Forks(effort, flags, profilers, log);
-    for (Cell cell : Cell.grid(workloads, contenders, threads)) {
-      RunResult result = forks.measure(cell);
-      var primary = result.getPrimaryResult().getStatistics();
-      System.out.printf(
-          "%-50s %,14.0f/s +-%3.0f%%",
-          cell, primary.getMean(), 100 * primary.getMeanErrorAt(0.95) / primary.getMean());
-      for (String gauge : List.of(Gauges.ABORTS, "gc.alloc.rate.norm")) {
-        if (result.getSecondaryResults().containsKey(gauge)) {
-          System.out.printf("  %s %.3f", gauge, result.getSecondaryResults().get(gauge).getScore());
+    try {
+      System.exit(new Main(Request.parse(List.of(arguments))).run() ? 0 : 1);
+    } catch (IllegalArgumentException e) {
+      System.err.println("bench: " + e.getMessage() + ". See ./bench --help.");
+    } catch (IOException e) {
+      System.err.println("bench: " + e);
+    }
+    System.exit(2);
+  }
+
+  private boolean run() throws IOException {
+    Path directory = request.directory();
+    List<Suite> suites = Suites.all();
+    for (Suite suite : request.toRun()) {
+      Files.createDirectories(directory);
+      Files.writeString(directory.resolve(Report.MACHINE), machine());
+      run(suite);
+    }
+    List<String> names = suites.stream().map(Suite::name).toList();
+    if (request.toRun().stream().map(Suite::name).allMatch(names::contains)) {
+      System.out.println("\n" + Report.write(suites, directory));
+      System.out.println("The report is " + directory.resolve("report.html"));
+    }
+    failed.forEach(cell -> System.err.println("bench: FAILED: " + cell));
+    return failed.isEmpty();
+  }
+
+  /** Goes on past a failure, and saves after each cell, so that no measurement is lost. */
+  private void run(Suite suite) throws IOException {
+    Path logFile = request.directory().resolve(suite.name() + ".log");
+    List<RunResult> results = new ArrayList<>();
+    try (PrintStream log = new PrintStream(logFile.toFile(), StandardCharsets.UTF_8)) {
+      for (Cell cell : suite.cells()) {
+        String outcome;
+        try {
+          RunResult result = request.forks().measure(cell, unclosable(log));
+          results.add(result);
+          outcome = summary(result);
+        } catch (RunnerException e) {
+          e.printStackTrace(log);
+          failed.add(cell);
+          outcome = "FAILED; see " + logFile;
         }
+        ResultFormatFactory.getInstance(
+                ResultFormatType.JSON, suite.fileIn(request.directory()).toString())
+            .writeOut(results);
+        System.out.printf("%s %-48s %s%n", progress(), cell, outcome);
       }
-      System.out.println();
     }
+  }
+
+  /** JMH closes its output after each run. */
+  private PrintStream unclosable(PrintStream log) {
+    return new PrintStream(request.verbose() ? System.out : log, true, StandardCharsets.UTF_8) {
+      @Override
+      public void close() {
+        flush();
+      }
+    };
+  }
+
+  private String progress() {
+    done++;
+    long left = Duration.ofNanos(System.nanoTime() - start).toSeconds() * (total - done) / done;
+    return "[%3d/%d, %d:%02d left]".formatted(done, total, left / 60, left % 60);
+  }
+
+  private static String summary(RunResult result) {
+    Statistics rate = result.getPrimaryResult().getStatistics();
+    double percent = 100 * rate.getMeanErrorAt(0.95) / rate.getMean();
+    StringBuilder line =
+        new StringBuilder("%,15.1f/s +-%3.0f%%".formatted(rate.getMean(), percent));
+    for (String name : result.getSecondaryResults().keySet()) {
+      Result<?> gauge = requireNonNull(result.getSecondaryResults().get(name));
+      if (name.equals(Gauges.ALLOCATION)) {
+        line.append("; bytes %.1f".formatted(gauge.getScore()));
+      } else if (gauge.getScoreUnit().isEmpty()) {
+        line.append("; %s %.2f".formatted(name, gauge.getScore()));
+      }
+    }
+    return line.toString();
+  }
+
+  private static String machine() throws IOException {
+    Path cpuInfo = Path.of("/proc/cpuinfo");
+    String model = System.getProperty("os.arch");
+    if (Files.isReadable(cpuInfo)) {
+      model =
+          Files.readAllLines(cpuInfo).stream()
+              .filter(line -> line.startsWith("model name"))
+              .map(line -> line.substring(line.indexOf(':') + 1).strip())
+              .findFirst()
+              .orElse(model);
+    }
+    return "%s, %d processors (%s).%n"
+        .formatted(
+            System.getProperty("os.name"), Runtime.getRuntime().availableProcessors(), model);
   }
 }

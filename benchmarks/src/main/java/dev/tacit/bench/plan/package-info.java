@@ -1,2 +1,2 @@
-/** What is measured and for how long, and the command that runs it. */
+/** The {@code bench} command, and how it has JMH measure a cell. */
 package dev.tacit.bench.plan;

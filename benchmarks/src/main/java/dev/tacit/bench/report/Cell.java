@@ -1,4 +1,4 @@
-package dev.tacit.bench.plan;
+package dev.tacit.bench.report;
 
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Sync;
@@ -23,8 +23,12 @@ public record Cell(String workload, String contender, int threads) {
     return cells;
   }
 
+  public String threadLabel() {
+    return threads + (threads == 1 ? " thread" : " threads");
+  }
+
   @Override
   public String toString() {
-    return workload + ", " + contender + ", " + threads + (threads == 1 ? " thread" : " threads");
+    return workload + ", " + contender + ", " + threadLabel();
   }
 }

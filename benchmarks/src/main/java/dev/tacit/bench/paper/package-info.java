@@ -1,0 +1,5 @@
+/**
+ * The benchmarks of Scherer and Scott's "Randomization in STM Contention Management", written as
+ * DSTM programs: each object is opened for reading or for writing.
+ */
+package dev.tacit.bench.paper;

@@ -1,0 +1,80 @@
+package dev.tacit.bench.report;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonParseException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The contents of one of JMH's JSON files. */
+public final class Results {
+  private record Metric(List<List<Double>> rawData) {
+    Estimate estimate() {
+      return Estimate.of(rawData.stream().flatMap(List::stream).mapToDouble(x -> x).toArray());
+    }
+  }
+
+  private record Run(
+      int threads,
+      int forks,
+      int measurementIterations,
+      String measurementTime,
+      String jdkVersion,
+      Map<String, String> params,
+      Metric primaryMetric,
+      Map<String, Metric> secondaryMetrics) {
+    Cell cell() {
+      return new Cell(
+          requireNonNull(params.get("workload")),
+          requireNonNull(params.get("contender")),
+          Integer.parseInt(params.getOrDefault("threads", String.valueOf(threads))));
+    }
+
+    String method() {
+      return "JDK %s, forks: %d, each with %d iterations of %s"
+          .formatted(jdkVersion, forks, measurementIterations, measurementTime);
+    }
+  }
+
+  private final Map<Cell, Run> runs = new HashMap<>();
+  private final LocalDate date;
+
+  Results(Path file) throws IOException {
+    date = LocalDate.ofInstant(Files.getLastModifiedTime(file).toInstant(), ZoneOffset.UTC);
+    try {
+      for (Run run : new Gson().fromJson(Files.readString(file), Run[].class)) {
+        runs.put(run.cell(), run);
+      }
+    } catch (JsonParseException | NullPointerException e) {
+      throw new IOException(
+          file + " does not hold a suite's results; delete it or run it again", e);
+    }
+  }
+
+  Estimate rate(Cell cell) {
+    Run run = runs.get(cell);
+    return run == null ? Estimate.MISSING : run.primaryMetric.estimate();
+  }
+
+  Estimate gauge(Cell cell, String name) {
+    Run run = runs.get(cell);
+    Metric metric = run == null ? null : run.secondaryMetrics.get(name);
+    return metric == null ? Estimate.MISSING : metric.estimate();
+  }
+
+  /** Says when and how these were measured. */
+  String provenance() {
+    return "Measured on %s: %s."
+        .formatted(
+            date,
+            runs.values().stream().map(Run::method).distinct().collect(Collectors.joining("; ")));
+  }
+}

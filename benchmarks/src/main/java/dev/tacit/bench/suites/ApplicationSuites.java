@@ -1,0 +1,64 @@
+package dev.tacit.bench.suites;
+
+import static dev.tacit.bench.report.Quantity.rate;
+import static dev.tacit.bench.suites.Suites.MILLIONS;
+import static dev.tacit.bench.suites.Suites.SYNCHRONIZED;
+import static dev.tacit.bench.suites.Suites.TACIT;
+import static dev.tacit.bench.suites.Suites.TACITS;
+import static dev.tacit.bench.suites.Suites.byThreads;
+import static dev.tacit.bench.suites.Suites.noCollapse;
+
+import dev.tacit.bench.report.Cell;
+import dev.tacit.bench.report.Figure;
+import dev.tacit.bench.report.Quantity;
+import dev.tacit.bench.report.Suite;
+import dev.tacit.bench.report.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Larger programs. */
+final class ApplicationSuites {
+  private static final String MILLIS = "milliseconds for the job";
+
+  private ApplicationSuites() {}
+
+  static Suite applications() {
+    List<String> jobs = List.of("lee", "vacation", "kmeans", "intruder", "synflood");
+    List<Figure> figures = new ArrayList<>();
+    List<Target> targets = new ArrayList<>();
+    figures.add(
+        byThreads(
+            "bigtree: a red-black tree that holds 65,536 keys, 98% lookups",
+            MILLIONS, cells("bigtree", List.of(SYNCHRONIZED)), Quantity::millions));
+    for (String job : jobs) {
+      List<String> rivals =
+          job.equals("synflood") ? List.of("bucketlocks", "anchor") : List.of(SYNCHRONIZED);
+      figures.add(byThreads(job, MILLIS, cells(job, rivals), ApplicationSuites::millis));
+    }
+    for (String workload : List.of("bigtree", "lee")) {
+      targets.add(
+          Target.atLeast(
+              1.5,
+              workload + ": 2 threads against synchronized",
+              rate(workload, TACIT, 2).over(rate(workload, SYNCHRONIZED, 2))));
+    }
+    for (String job : jobs) {
+      targets.add(noCollapse(job, 8));
+      targets.add(noCollapse(job, 64));
+    }
+    return new Suite(
+        "applications", "Larger programs, beside their lock-based versions.", figures, targets);
+  }
+
+  private static List<Cell> cells(String workload, List<String> rivals) {
+    List<String> contenders = Stream.concat(TACITS.stream(), rivals.stream()).toList();
+    List<Cell> cells = new ArrayList<>(Cell.grid(List.of(workload), contenders, List.of(1, 2)));
+    cells.addAll(Cell.grid(List.of(workload), List.of(TACIT), List.of(8, 64)));
+    return cells;
+  }
+
+  private static Quantity millis(Cell cell) {
+    return Quantity.time(cell).times(1e3);
+  }
+}

@@ -1,0 +1,2 @@
+/** What is measured: each suite's figures and targets. */
+package dev.tacit.bench.suites;

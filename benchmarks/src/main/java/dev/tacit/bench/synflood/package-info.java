@@ -1,0 +1,2 @@
+/** The SYN-flood counting table of Wang, Zhang and Hua, fed with generated numbers. */
+package dev.tacit.bench.synflood;

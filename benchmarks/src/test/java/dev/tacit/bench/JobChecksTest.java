@@ -1,0 +1,69 @@
+package dev.tacit.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tacit.bench.apps.Intruder;
+import dev.tacit.bench.apps.KMeans;
+import dev.tacit.bench.apps.LeeRouting;
+import dev.tacit.bench.apps.Mutex;
+import dev.tacit.bench.apps.Vacation;
+import dev.tacit.bench.synflood.PlainSynTable;
+import dev.tacit.bench.synflood.SynFlood;
+import dev.tacit.bench.synflood.SynTable;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+
+/** Each job's check notices the kind of fault that broken synchronization would cause. */
+class JobChecksTest {
+  /** Runs one atomic method twice, as an attempt that was not rolled back would. */
+  private static final class Stutter implements Mutex {
+    private int calls;
+
+    @Override
+    public <T> T guard(Supplier<T> atomicMethod) {
+      if (++calls == 11) {
+        assertThat(atomicMethod.get()).isNotNull();
+      }
+      return atomicMethod.get();
+    }
+  }
+
+  private static void assertBroken(Job job, String invariant) {
+    job.work(0);
+    assertThatThrownBy(job::check).hasMessageContaining(invariant);
+  }
+
+  @Test
+  void aTransactionThatTakesEffectTwice() {
+    assertBroken(new Vacation(new Stutter(), 1, 20), "value of all bookings");
+    assertBroken(new KMeans(new Stutter(), 1, 100), "checksum");
+    assertBroken(new Intruder(new Stutter(), 100), "text scanned");
+  }
+
+  @Test
+  void aTornTrack() {
+    Mutex tearsTracks =
+        new Mutex() {
+          @Override
+          public <T> T guard(Supplier<T> atomicMethod) {
+            T track = atomicMethod.get();
+            ((int[]) track)[1] = 0;
+            return track;
+          }
+        };
+    assertBroken(new LeeRouting(tearsTracks, 10), "no gaps");
+  }
+
+  @Test
+  void aSourceThatIsCountedTwice() {
+    SynTable missesDuplicates =
+        new PlainSynTable() {
+          @Override
+          public boolean count(int host, int source, int time) {
+            return super.count(host, host == 501 ? source + time * THRESHOLD : source, time);
+          }
+        };
+    assertBroken(new SynFlood(missesDuplicates, 1, 100_000), "a host's");
+  }
+}
