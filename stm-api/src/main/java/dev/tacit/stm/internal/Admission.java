@@ -193,9 +193,7 @@ final class Admission {
 
   /** Forgets a transaction that is over. */
   void reset() {
-    if (monitor != null) {
-      monitor = null;
-    }
+    monitor = null;
     losses = 0;
     needsExclusive = false;
     steppedAside = false;

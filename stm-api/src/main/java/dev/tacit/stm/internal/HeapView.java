@@ -67,7 +67,7 @@ public abstract class HeapView {
   /** Whether accesses must stop by {@link #attend}: the attempt is aborted, or being watched. */
   private boolean attended;
 
-  /** Whether the attempt has done anything that the shortest way out of it would miss. */
+  /** Whether the transaction has done anything that the shortest way out of it would miss. */
   boolean eventful;
 
   @Nullable Hooks hooks;

@@ -254,30 +254,28 @@ public final class Txn extends HeapView {
       doom = null;
       failure = null;
       hooks = null;
+      irrevocable = false;
+      irrevocableByRequest = false;
       if (watch != null) {
         watch.endAttempt();
       }
-      irrevocable = false;
-      irrevocableByRequest = false;
       sleep.endAttempt();
+      route();
+      admission.leave();
     }
-    route();
-    admission.leave();
-    eventful = true; // Until the transaction is over, there is history to forget.
   }
 
   private void endTransaction() {
-    if (watch != null) {
-      watch = null;
+    if (!eventful) {
+      return;
     }
+    watch = null;
     admission.reset();
     sleep.reset();
     eventful = commits.isDeferred();
-    if (commits.isDeferred()) {
-      commits.flush();
-      if (borrowed) {
-        Threads.giveBack(this);
-      }
+    commits.flush();
+    if (borrowed) {
+      Threads.giveBack(this);
     }
   }
 
