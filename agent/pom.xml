@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>agent</artifactId>
-  <description>The Java agent, with the API, the engines and the contention managers in one jar.</description>
+  <description>The Java agent, with the API, the engines, the managers and the structures in one jar.</description>
 
   <properties>
     <module.name>dev.tacit.agent</module.name>
@@ -38,6 +38,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>structures</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-commons</artifactId>
       <optional>true</optional>
@@ -53,6 +58,26 @@
           <!-- Linking string concatenation would cost every application start-up time. -->
           <compilerArgument>-XDstringConcat=inline</compilerArgument>
         </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>copy-templates</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.tacit.agent.boot.Copier</mainClass>
+              <arguments>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -83,6 +108,13 @@
                     <exclude>module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <!-- Only the copies of templates are used. -->
+                    <exclude>dev/tacit/agent/boot/Bridge.class</exclude>
+                    <exclude>dev/tacit/agent/boot/Copier*.class</exclude>
+                    <exclude>dev/tacit/agent/boot/FrameSlots.class</exclude>
+                    <exclude>dev/tacit/agent/boot/Unsafe*.class</exclude>
+                    <exclude>dev/tacit/agent/boot/Upcalls.class</exclude>
+                    <exclude>dev/tacit/agent/TxnUpcalls.class</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -33,6 +33,9 @@ public class Noisy {
     calls.incrementAndGet();
   }
 
+  /** As an agent, this class is loaded early. */
+  public static void premain(String arguments) {}
+
   public static void main(String[] arguments) {
     Noisy noisy = new Noisy();
     for (int i = 0; i < 3; i++) {

@@ -35,6 +35,13 @@ public final class Agent {
       Dump.prepare(options);
       Templates.installBridge(machine);
       Jvm.probe();
+      Class<?> missed = AtomicTransformer.findMissed(instrumentation);
+      if (missed != null) {
+        stop(
+            missed.getName()
+                + " uses @Atomic but was loaded before the agent started; put"
+                + " -javaagent:tacit-agent.jar ahead of the other agents");
+      }
       instrumentation.addTransformer(new AtomicTransformer(), true);
     } catch (IllegalArgumentException badOption) {
       stop(String.valueOf(badOption.getMessage()));

@@ -5,7 +5,11 @@ import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.V1_8;
 
 import dev.tacit.stm.internal.Log;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -29,7 +33,8 @@ final class AtomicTransformer implements ClassFileTransformer {
     0, 0, 0, 5, 5, 9, 9, 3, 3, 5, 5, 5, 5, 0, 0, 4, 3, 5, 5, 3, 3
   };
 
-  private final ProtectionDomain ownDomain = AtomicTransformer.class.getProtectionDomain();
+  private static final Module JAVA_BASE = Object.class.getModule();
+  private static final ProtectionDomain OWN_DOMAIN = AtomicTransformer.class.getProtectionDomain();
 
   @Override
   public byte @Nullable [] transform(
@@ -39,6 +44,9 @@ final class AtomicTransformer implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
+    if (module == JAVA_BASE && redefined == null) {
+      return null; // without a call, since the JVM may load these at the very end of a stack
+    }
     try {
       byte[] current = classFile;
       if (redefined != null && Capture.isRunningFor(redefined)) {
@@ -49,11 +57,39 @@ final class AtomicTransformer implements ClassFileTransformer {
       if (Mocks.ADVICE.equals(name)) {
         return Mocks.redirectRealCalls(current);
       }
-      boolean isOwn = domain == ownDomain && name != null && name.startsWith("dev/tacit/agent/");
+      boolean isOwn = domain == OWN_DOMAIN && name != null && name.startsWith("dev/tacit/agent/");
       byte[] rewritten = isOwn || !mayNameAtomic(current) ? null : rewrite(name, current);
       return rewritten == null && current != classFile ? current : rewritten;
-    } catch (Throwable evenReportingFailed) {
+    } catch (Throwable failure) {
+      try {
+        Log.warn("cannot tell whether it is safe to load " + name + ": " + failure);
+      } catch (VirtualMachineError noRoomToSaySo) {
+        // The JVM will report a ClassFormatError.
+      }
       return NOT_A_CLASS;
+    }
+  }
+
+  /** Returns a class with an {@code @Atomic} method that an earlier agent has loaded, or null. */
+  static @Nullable Class<?> findMissed(Instrumentation instrumentation) {
+    ClassLoader application = ClassLoader.getSystemClassLoader();
+    for (Class<?> type : instrumentation.getInitiatedClasses(application)) {
+      if (type.getClassLoader() == application
+          && type.getProtectionDomain() != OWN_DOMAIN
+          && hasAtomicMethod(type)) {
+        return type;
+      }
+    }
+    return null;
+  }
+
+  /** Reflection would link the class and load others, so this goes by its class file. */
+  private static boolean hasAtomicMethod(Class<?> type) {
+    try (InputStream in = type.getModule().getResourceAsStream(Names.internal(type) + ".class")) {
+      byte[] classFile = in == null ? NOT_A_CLASS : in.readAllBytes();
+      return mayNameAtomic(classFile) && AtomicStubs.rewrite(classFile) != null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -27,7 +27,7 @@ final class BoundaryTable {
       harmless  java.lang  Class#getName,getTypeName,getPackageName,toString,getModifiers,cast
       harmless  java.lang  Class#isInstance,isAssignableFrom,isArray,isInterface,isPrimitive,isEnum
       harmless  java.lang  Class#getSuperclass,getComponentType,componentType,arrayType,asSubclass
-      harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces
+      harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces,getModule
       loading   java.lang  Class#getGenericInterfaces
       harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
       harmless  java.lang  StackTraceElement
@@ -41,7 +41,7 @@ final class BoundaryTable {
       model     java.lang  System#arraycopy
       harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
-      harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait
+      harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
       varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted,yield
 
       // Arrays

@@ -33,13 +33,13 @@ final class Irrevocability {
     if (tx.isIrrevocable()) {
       return;
     }
-    tx.becomeIrrevocable();
     if (POLICY == Options.Irrevocable.WARN && WARNED.add(call + userLine())) {
       String advice =
           ", so the transaction runs alone from here on. Move it to Stm.afterCommit, mark it"
               + " @NonTransactional, or call Stm.irrevocable() first to accept that.";
       Log.warn(describe(call, reason, advice));
     }
+    tx.becomeIrrevocable();
   }
 
   private static String describe(String call, String reason, String advice) {

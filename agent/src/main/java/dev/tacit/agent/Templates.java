@@ -1,10 +1,8 @@
 package dev.tacit.agent;
 
-import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
-import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
-import static org.objectweb.asm.Opcodes.ASM9;
-
+import dev.tacit.agent.boot.Bridge;
 import dev.tacit.agent.boot.Machine;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
@@ -12,31 +10,11 @@ import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.AnnotationVisitor;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.commons.ClassRemapper;
-import org.objectweb.asm.commons.Remapper;
 
-/** Copies the templates of package {@code boot} to where they have to live. */
+/** Defines the copies of the templates in package {@code boot} where they have to live. */
 final class Templates {
   /** The internal name of the bridge's copy. */
-  static final String BRIDGE = "java/lang/TacitBridge";
-
-  private static final String BOOT = "dev/tacit/agent/boot/";
-  private static final String ADDRESS = "dev/tacit/stm/spi/Address";
-  private static final String MACHINE = BOOT + "UnsafeMachine";
-
-  private static final Map<String, String> NAMES =
-      Map.ofEntries(
-          Map.entry(BOOT + "Unsafe", "jdk/internal/misc/Unsafe"),
-          Map.entry(BOOT + "Upcalls", "java/lang/TacitUpcalls"),
-          Map.entry(BOOT + "Bridge", BRIDGE));
-  private static final Map<String, String> NAMES_IN_JAVA_LANG =
-      Map.of(ADDRESS, "java/lang/TacitAddress", MACHINE, "java/lang/TacitMachine");
+  static final String BRIDGE = Bridge.NAME;
 
   private Templates() {}
 
@@ -51,27 +29,28 @@ final class Templates {
         Map.of(),
         Set.of(),
         Map.of());
-    Constructor<?> constructor = loader.define(copy(MACHINE, false)).getDeclaredConstructor();
+    Constructor<?> constructor = loader.define(copyOf("Machine")).getDeclaredConstructor();
     constructor.setAccessible(true);
     return (Machine) constructor.newInstance();
   }
 
   /** Defines the bridge in {@code java.lang} and connects it to the runtime. */
   static void installBridge(Machine machine) throws IOException, ReflectiveOperationException {
-    machine.define(copy(ADDRESS, true), null);
-    machine.define(copy(MACHINE, true), null);
-    machine.define(copy(BOOT + "Upcalls", true), null);
-    MethodHandles.lookup().defineHiddenClass(copy("dev/tacit/agent/TxnUpcalls", false), true);
-    machine.initialize(machine.define(copy(BOOT + "Bridge", true), null));
+    machine.define(copyOf("TacitAddress"), null);
+    machine.define(copyOf("TacitMachine"), null);
+    machine.define(copyOf("TacitUpcalls"), null);
+    MethodHandles.lookup().defineHiddenClass(copyOf("TxnUpcalls"), true);
+    machine.initialize(machine.define(copyOf("TacitBridge"), null));
   }
 
-  private static byte[] copy(String template, boolean toJavaLang) throws IOException {
-    ClassWriter writer = new ClassWriter(0);
-    ClassVisitor next = toJavaLang ? new BootClass(writer) : writer;
-    try (InputStream in = Templates.class.getModule().getResourceAsStream(template + ".class")) {
-      new ClassReader(in).accept(new ClassRemapper(next, new Renamer(toJavaLang)), 0);
+  private static byte[] copyOf(String name) throws IOException {
+    String resource = "dev/tacit/agent/boot/" + name + ".copy";
+    try (InputStream in = Templates.class.getModule().getResourceAsStream(resource)) {
+      if (in == null) {
+        throw new FileNotFoundException(resource);
+      }
+      return in.readAllBytes();
     }
-    return writer.toByteArray();
   }
 
   private static final class PrivateLoader extends ClassLoader {
@@ -81,79 +60,6 @@ final class Templates {
 
     Class<?> define(byte[] classFile) {
       return defineClass(null, classFile, 0, classFile.length);
-    }
-  }
-
-  private static final class Renamer extends Remapper {
-    private final boolean toJavaLang;
-
-    Renamer(boolean toJavaLang) {
-      super(ASM9);
-      this.toJavaLang = toJavaLang;
-    }
-
-    @Override
-    public String map(String name) {
-      return NAMES.getOrDefault(
-          name, toJavaLang ? NAMES_IN_JAVA_LANG.getOrDefault(name, name) : name);
-    }
-
-    @Override
-    public String mapMethodName(String owner, String name, String descriptor) {
-      return name.equals("wideArrayBaseOffset") ? "arrayBaseOffset" : name;
-    }
-  }
-
-  /**
-   * Fits a class for {@code java.lang}: it cannot implement our interfaces there, but may use the
-   * JDK's compiler hints. It is marked synthetic, so that no source file can name it.
-   */
-  private static final class BootClass extends ClassVisitor {
-    BootClass(ClassVisitor next) {
-      super(ASM9, next);
-    }
-
-    @Override
-    public void visit(
-        int version, int access, String name, String signature, String parent, String[] unused) {
-      int visible = NAMES.containsValue(name) ? access : access & ~ACC_PUBLIC;
-      super.visit(version, visible | ACC_SYNTHETIC, name, signature, parent, null);
-    }
-
-    @Override
-    public MethodVisitor visitMethod(
-        int access, String name, String descriptor, String signature, String[] exceptions) {
-      MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
-      method.visitAnnotation("Ljdk/internal/vm/annotation/Hidden;", true).visitEnd();
-      String inlining = descriptor.endsWith("Exception;") ? "DontInline;" : "ForceInline;";
-      method.visitAnnotation("Ljdk/internal/vm/annotation/" + inlining, true).visitEnd();
-      return new FrameSizer(method);
-    }
-  }
-
-  private static final class FrameSizer extends MethodVisitor {
-    private int slots;
-
-    FrameSizer(MethodVisitor next) {
-      super(ASM9, next);
-    }
-
-    @Override
-    public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-      if (!descriptor.equals("L" + BOOT + "FrameSlots;")) {
-        return null;
-      }
-      return new AnnotationVisitor(ASM9) {
-        @Override
-        public void visit(String name, Object value) {
-          slots = (Integer) value;
-        }
-      };
-    }
-
-    @Override
-    public void visitMaxs(int maxStack, int maxLocals) {
-      super.visitMaxs(maxStack, Math.max(maxLocals, slots));
     }
   }
 }

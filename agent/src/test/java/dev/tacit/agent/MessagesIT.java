@@ -53,6 +53,18 @@ class MessagesIT {
   }
 
   @Test
+  void aClassLoadedBeforeTheAgentStopsStartUp(@TempDir Path directory) throws IOException {
+    String early = Jdk.otherAgent(directory, "scenarios.Noisy");
+    String classPath = Jdk.harness().toString();
+    Jdk.Run run =
+        Jdk.running()
+            .run("java", List.of(early, "-javaagent:" + Jdk.AGENT, "-cp", classPath, NOISY.get(0)));
+
+    assertThat(run.status()).isOne();
+    assertThat(run.err().lines()).singleElement().asString().contains("scenarios.Noisy", "ahead");
+  }
+
+  @Test
   void aBadOptionGivesOneLine() {
     Jdk.Run run = Jdk.running().java("engine=steam", NOISY);
 

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,9 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiFunction;
-import java.util.jar.Attributes;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicNode;
@@ -56,7 +52,7 @@ class ProgramsIT {
   Stream<DynamicNode> scenarios(@TempDir Path directory) throws IOException {
     List<String> arguments =
         List.of(
-            "-javaagent:" + otherAgent(directory),
+            Jdk.otherAgent(directory, "scenarios.ClassFiles"),
             "harness.Checks",
             "scenarios.AtomicMethods",
             "scenarios.Aborts",
@@ -66,18 +62,6 @@ class ProgramsIT {
     String options =
         ",irrevocable=allow,nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick";
     return everywhere((jdk, configuration) -> jdk.java(configuration + options, arguments));
-  }
-
-  private static Path otherAgent(Path directory) throws IOException {
-    Manifest manifest = new Manifest();
-    Attributes attributes = manifest.getMainAttributes();
-    attributes.put(Attributes.Name.MANIFEST_VERSION, "1.0");
-    attributes.putValue("Premain-Class", "scenarios.ClassFiles");
-    attributes.putValue("Can-Redefine-Classes", "true");
-    attributes.putValue("Can-Retransform-Classes", "true");
-    Path jar = directory.resolve("other-agent.jar");
-    new JarOutputStream(Files.newOutputStream(jar), manifest).close();
-    return jar;
   }
 
   private static Stream<DynamicNode> everywhere(BiFunction<Jdk, String, Jdk.Run> program) {

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * instruction had them on the stack.
  */
 public final class Bridge {
+  /** The internal name of the copy. */
+  public static final String NAME = "java/lang/TacitBridge";
+
   /** Marks the address of a final field, which needs no transaction. */
   public static final long FINAL = Long.MIN_VALUE;
 

@@ -1,7 +1,7 @@
 /**
- * Templates: classes that never run under these names. At start-up each is copied to where it has
- * to live, with the names in it replaced. They use no nested class and no lambda, since those would
- * not be copied along.
+ * Templates: classes that never run under these names. The build copies each with the names in it
+ * replaced, and the agent defines the copy where it has to live. They use no nested class and no
+ * lambda, since those would not be copied along.
  */
 @NullMarked
 package dev.tacit.agent.boot;
