@@ -17,6 +17,7 @@
     <module>stm-dstm</module>
     <module>structures</module>
     <module>agent</module>
+    <module>structures-tests</module>
     <module>benchmarks</module>
     <module>verification</module>
   </modules>

@@ -60,8 +60,7 @@ abstract class AtomicCollection<E> extends AbstractCollection<E> {
 
   @Override
   public Spliterator<E> spliterator() {
-    return Spliterators.spliterator(
-        toArray(), Spliterator.NONNULL | Spliterator.IMMUTABLE | characteristics());
+    return Spliterators.spliterator(toArray(), Spliterator.NONNULL | characteristics());
   }
 
   @Atomic

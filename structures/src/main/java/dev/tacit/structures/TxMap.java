@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the values
  */
 public final class TxMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
+  // Every default method of ConcurrentMap is overridden: to the agent, its package is opaque.
+
   static final int DEFAULT_BUCKETS = 256;
 
   private final HashTrie<K, V> trie;
@@ -59,6 +62,18 @@ public final class TxMap<K, V> extends AbstractMap<K, V> implements ConcurrentMa
   @Override
   public @Nullable V get(@Nullable Object key) {
     return trie.get(key);
+  }
+
+  @Override
+  public @Nullable V getOrDefault(@Nullable Object key, @Nullable V fallback) {
+    V value = get(key);
+    return value == null ? fallback : value;
+  }
+
+  @Override
+  public void forEach(BiConsumer<? super K, ? super V> action) {
+    requireNonNull(action, "action");
+    entrySet().forEach(entry -> action.accept(entry.getKey(), entry.getValue()));
   }
 
   @Override

@@ -1,0 +1,82 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.tacit</groupId>
+    <artifactId>tacit</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>structures-tests</artifactId>
+  <description>The structures' tests. They need the packaged agent, which is built after the structures.</description>
+
+  <properties>
+    <module.name>dev.tacit.structures.tests</module.name>
+    <maven.install.skip>true</maven.install.skip>
+    <!-- No call may go irrevocable, and no solo turn may abort a transaction that has no conflict.
+         Guava passes replaceAll a function that keeps notes in an AtomicReference. -->
+    <agent.options>irrevocable=refuse,adaptive=false,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
+    <agent.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "-javaagent:${project.basedir}/../agent/target/tacit-agent.jar=${agent.options}"</agent.flags>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>agent</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>structures</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava-testlib</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <properties>
+            <configurationParameters>junit.jupiter.execution.timeout.default = 2m</configurationParameters>
+          </properties>
+        </configuration>
+        <executions>
+          <execution>
+            <id>wstm</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <argLine>${agent.flags} -Dtacit.engine=wstm</argLine>
+              <reportNameSuffix>wstm</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>dstm</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <argLine>${agent.flags} -Dtacit.engine=dstm</argLine>
+              <reportNameSuffix>dstm</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
