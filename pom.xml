@@ -18,6 +18,7 @@
     <module>structures</module>
     <module>agent</module>
     <module>structures-tests</module>
+    <module>examples</module>
     <module>benchmarks</module>
     <module>verification</module>
   </modules>

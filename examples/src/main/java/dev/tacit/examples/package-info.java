@@ -1,0 +1,2 @@
+/** Short programs, each run by {@code ./demo Name}. The manual quotes them. */
+package dev.tacit.examples;
