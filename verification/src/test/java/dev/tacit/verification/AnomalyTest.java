@@ -6,6 +6,7 @@ import static dev.tacit.verification.history.Op.read;
 import static dev.tacit.verification.history.Op.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tacit.stm.internal.Step;
 import dev.tacit.verification.history.Client;
 import dev.tacit.verification.history.ExplicitWords;
 import dev.tacit.verification.history.Op;
@@ -13,6 +14,7 @@ import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -28,6 +30,31 @@ class AnomalyTest {
   @MethodSource(Setups.ALL)
   void tornRead(String setup) {
     sweep(setup, List.of(read(X), read(Y)), List.of(write(X, 1), write(Y, 1)), List.of());
+  }
+
+  /** A long read log moves the clock far ahead. A later commit must take a version above it. */
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void tornReadBehindTheClock(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      ExplicitWords words = new ExplicitWords(12, ExplicitWords.APART);
+      Client writer = words.client();
+      Client client = words.client();
+      writer.run(List.of(write(11, 1)));
+      Actor reader =
+          stage.actor(
+              "reader",
+              () -> {
+                client.run(IntStream.range(0, 12).mapToObj(Op::read).toList());
+                client.run(List.of(read(X), read(Y)));
+              });
+      reader.runUntil(step -> stage.domain().stats().commits() == 2 && step == Step.CONFIRM);
+      reader.advance(1);
+
+      writer.run(List.of(write(X, 1), write(Y, 1)));
+      reader.finish();
+      words.check();
+    }
   }
 
   @ParameterizedTest

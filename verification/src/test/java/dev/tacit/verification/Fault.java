@@ -23,6 +23,11 @@ enum Fault {
       "|| !isStillQuiet(key, version)",
       "",
       "ExplorationTest#revocableTransactionsAreOpaqueAndObstructionFree"),
+  VERSION_ABOVE_THE_CLOCK(
+      Source.ENGINE + "VersionClock",
+      "Math.max(now, version) + 1",
+      "version + 1",
+      "AnomalyTest#tornReadBehindTheClock"),
   LINK(
       Source.ENGINE + "HelpingSteal",
       "guard.links().with(victim.author(), words)",

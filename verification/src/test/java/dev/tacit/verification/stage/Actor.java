@@ -26,6 +26,7 @@ public final class Actor {
   private boolean started;
   private boolean done;
   private boolean dismissed;
+  private Error injected;
   private Throwable failure;
 
   Actor(String name, Domain domain, Runnable script) {
@@ -83,6 +84,11 @@ public final class Actor {
     if (!tryFinish()) {
       throw new AssertionError(this + " is blocked");
     }
+  }
+
+  /** Has the step at which it stands throw this, once. */
+  public void failWith(Error error) {
+    injected = error;
   }
 
   public void interrupt() {
@@ -146,6 +152,11 @@ public final class Actor {
     }
     if (dismissed) {
       throw new IllegalStateException("The test is over");
+    }
+    Error error = injected;
+    if (error != null) {
+      injected = null;
+      throw error;
     }
     if (isWait(step)) {
       LockSupport.unpark(thread); // The park that follows returns at once, to this step.
