@@ -220,17 +220,16 @@ final class DstmProtocol extends InvisibleReads {
     if (!own.commit(commit)) {
       throw link.defeated(own.lostKey());
     }
-    self = null;
-    Step.WRITE_BACK.reach();
     if (commit == null) {
+      Step.WRITE_BACK.reach();
       writes.writeBack();
       link.handOff();
-      retire(own);
     } else {
       commit.author().finish(commit, owned);
     }
   }
 
+  /** Retires the locators that are left, of a writer that has committed or now aborts. */
   @Override
   public void end() {
     Writer own = self;

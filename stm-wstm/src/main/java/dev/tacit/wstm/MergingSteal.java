@@ -6,6 +6,7 @@ import dev.tacit.stm.internal.engine.Guard;
 import dev.tacit.stm.internal.engine.Links;
 import dev.tacit.stm.internal.engine.Stealing;
 import dev.tacit.stm.internal.engine.Word;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -42,6 +43,7 @@ final class MergingSteal extends Stealing {
   @Override
   protected void writeBack(Commit own) {
     own.forEach((word, key) -> word.store());
+    VarHandle.fullFence(); // Or settle could read these stores back before others see them.
   }
 
   @Override
@@ -62,7 +64,7 @@ final class MergingSteal extends Stealing {
   }
 
   @Override
-  public void steal(int key, Guard seen, Commit victim) {
+  protected void steal(int key, Guard seen, Commit victim) {
     List<Word> words = victim.under(key);
     Step.STEAL.reach();
     seen.disown(victim, merged(seen.links(), words).with(victim.author(), words));

@@ -124,8 +124,8 @@ final class WstmProtocol extends InvisibleReads {
     }
     long owner = self;
     self = OrecWord.NOBODY;
-    Step.WRITE_BACK.reach();
     if (commit == null) {
+      Step.WRITE_BACK.reach();
       publish(writes, owner, orecs.clock.versionAfter(descriptor.ceiling()));
     } else {
       commit.author().finish(commit, owned);

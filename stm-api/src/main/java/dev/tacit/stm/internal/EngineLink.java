@@ -141,11 +141,16 @@ public final class EngineLink implements Attempt {
     engaged = false;
   }
 
+  /** What the engine holds would block others for ever, so a full heap only delays this. */
   private void release() {
-    if (holding) {
-      holding = false;
-      txn.protocol.end();
-      owned.clear();
+    for (int round = 0; holding; round++) {
+      try {
+        txn.protocol.end();
+        holding = false;
+        owned.clear();
+      } catch (OutOfMemoryError full) {
+        Pause.round(round);
+      }
     }
   }
 
@@ -225,7 +230,7 @@ public final class EngineLink implements Attempt {
     Stack.reserve();
     int helping = domain.slots.claim(slot);
     try {
-      stealing.steal(key, seen, victim);
+      stealing.rob(key, seen, victim);
     } finally {
       domain.slots.free(helping);
     }

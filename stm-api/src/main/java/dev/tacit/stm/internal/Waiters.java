@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that sleep in {@code retry}, by the keys that they read. It is lock-free, and while
@@ -79,19 +80,34 @@ final class Waiters {
   /** Wakes those who read a key that a commit has just written. */
   void wake(WriteSet writes, Protocol protocol) {
     if (count.get() != 0 && writes.size() > 0) {
-      wakeReaders(writes, protocol);
+      wakeDespiteFullHeap(writes, protocol);
     }
   }
 
   void wakeAll() {
     if (count.get() != 0) {
-      VarHandle.fullFence();
-      wakeEach(entries);
+      wakeDespiteFullHeap(null, null);
+    }
+  }
+
+  /** The commit stands, so an error here would mislead its caller and strand the waiters. */
+  private void wakeDespiteFullHeap(@Nullable WriteSet writes, @Nullable Protocol protocol) {
+    VarHandle.fullFence();
+    for (int round = 0; ; round++) {
+      try {
+        if (writes == null || protocol == null) {
+          wakeEach(entries);
+        } else {
+          wakeReaders(writes, protocol);
+        }
+        return;
+      } catch (OutOfMemoryError full) {
+        Pause.round(round);
+      }
     }
   }
 
   private void wakeReaders(WriteSet writes, Protocol protocol) {
-    VarHandle.fullFence();
     wakeEach(entries.tailMap(first(ANY_KEY)));
     for (int entry = 0; entry < writes.size(); entry++) {
       int key = protocol.key(writes.base(entry), writes.address(entry));

@@ -32,11 +32,14 @@ public interface Protocol {
    * Validates and publishes at least one write, atomically. Unless {@code nonblocking} is set, it
    * returns only when neither this commit nor an earlier one that it conflicts with can still
    * store. It must perform a volatile write or a compare-and-set by which a later {@link #validate}
-   * of an overwritten read fails.
+   * of an overwritten read fails. Once it has committed, it must not throw.
    */
   void commit(WriteSet writes);
 
-  /** Ends the attempt, committed or not, and gives up all that it holds. It must not throw. */
+  /**
+   * Ends the attempt, committed or not, and gives up all that it holds. It must not throw, but if
+   * it runs out of memory it is called again.
+   */
   void end();
 
   /**

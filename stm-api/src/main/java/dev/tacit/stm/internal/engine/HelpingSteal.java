@@ -47,7 +47,7 @@ public final class HelpingSteal extends Stealing {
   }
 
   @Override
-  public void steal(int key, Guard seen, Commit victim) {
+  protected void steal(int key, Guard seen, Commit victim) {
     List<Word> words = victim.under(key);
     Step.LINK.reach();
     if (!seen.relink(seen.links().with(this, words))) {

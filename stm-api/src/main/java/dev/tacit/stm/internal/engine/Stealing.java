@@ -1,5 +1,6 @@
 package dev.tacit.stm.internal.engine;
 
+import dev.tacit.stm.internal.Pause;
 import dev.tacit.stm.internal.Step;
 import dev.tacit.stm.spi.ReadLog;
 import java.util.function.IntFunction;
@@ -16,11 +17,45 @@ public abstract class Stealing {
     this.guards = guards;
   }
 
-  /** Completes this thread's own commit, which acquired these keys. */
+  /**
+   * Completes this thread's own commit, which acquired these keys. There is no way back, so if the
+   * heap is full it waits and repeats the step.
+   */
   public final void finish(Commit own, ReadLog keys) {
-    writeBack(own);
-    for (int entry = 0; entry < keys.size(); entry++) {
-      release(keys.key(entry), own);
+    int released = -1;
+    for (int round = 0; released < keys.size(); ) {
+      try {
+        if (released < 0) {
+          Step.WRITE_BACK.reach();
+          writeBack(own);
+        } else {
+          release(keys.key(released), own);
+        }
+        released++;
+      } catch (OutOfMemoryError full) {
+        Pause.round(round++);
+      }
+    }
+  }
+
+  /** Tries once to take a key from a committed owner. It leaves no link of this thread's behind. */
+  public final void rob(int key, Guard seen, Commit victim) {
+    try {
+      steal(key, seen, victim);
+    } catch (OutOfMemoryError full) {
+      for (int round = 0; !trySettle(key); round++) {
+        Pause.round(round);
+      }
+      throw full;
+    }
+  }
+
+  private boolean trySettle(int key) {
+    try {
+      settle(key);
+      return true;
+    } catch (OutOfMemoryError stillFull) {
+      return false;
     }
   }
 
@@ -31,7 +66,7 @@ public abstract class Stealing {
   protected abstract void release(int key, Commit own);
 
   /** Tries once to take a key from a committed owner, leaving it unowned. */
-  public abstract void steal(int key, Guard seen, Commit victim);
+  protected abstract void steal(int key, Guard seen, Commit victim);
 
   /** Loads a guard. */
   protected final Guard guard(int key) {
