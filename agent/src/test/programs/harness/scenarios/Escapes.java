@@ -46,6 +46,14 @@ public class Escapes {
       made++;
     }
 
+    static void addThenFail(Escapes shared) {
+      Stm.atomic(
+          () -> {
+            shared.count++;
+            throw new IllegalStateException();
+          });
+    }
+
     static void fail() {
       throw new UnsupportedOperationException("inside " + Stm.inTransaction());
     }
@@ -182,6 +190,11 @@ public class Escapes {
           count++;
         });
     equal(true, Tracer.made > 0);
+    equal(0, count);
+  }
+
+  public void aTransactionInANonTransactionalClassIsStillOne() {
+    thrown(IllegalStateException.class, () -> Tracer.addThenFail(this));
     equal(0, count);
   }
 

@@ -29,6 +29,9 @@ public final class Agent {
       return;
     }
     try {
+      if (!instrumentation.isRetransformClassesSupported()) {
+        stop("add Can-Retransform-Classes: true to the manifest of the jar that holds the agent");
+      }
       Machine machine = Templates.newMachine(instrumentation);
       Options options = Installation.install(machine, arguments == null ? "" : arguments);
       started = new Agent(instrumentation, machine, options);
@@ -51,9 +54,16 @@ public final class Agent {
     }
   }
 
-  /** Receives the instrumentation that {@link LastInLine} has asked the JVM for. */
-  public static void agentmain(@Nullable String unused, Instrumentation instrumentation) {
-    LastInLine.receive(instrumentation);
+  /**
+   * Starts the agent for an executable jar that names this class as its {@code
+   * Launcher-Agent-Class}. Once started, it receives what {@link LastInLine} has asked for.
+   */
+  public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
+    if (started == null) {
+      premain(arguments, instrumentation);
+    } else {
+      LastInLine.receive(instrumentation);
+    }
   }
 
   private static void stop(String reason) {

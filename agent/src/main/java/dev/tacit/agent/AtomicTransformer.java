@@ -75,7 +75,8 @@ final class AtomicTransformer implements ClassFileTransformer {
     ClassLoader application = ClassLoader.getSystemClassLoader();
     for (Class<?> type : instrumentation.getInitiatedClasses(application)) {
       if (type.getClassLoader() == application
-          && type.getProtectionDomain() != OWN_DOMAIN
+          && !type.isHidden()
+          && !type.getName().startsWith("dev.tacit.")
           && hasAtomicMethod(type)) {
         return type;
       }

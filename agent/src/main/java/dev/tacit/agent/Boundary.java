@@ -77,6 +77,9 @@ final class Boundary {
 
   /** Tells whether the {@code nontransactional} option covers a method. */
   static boolean isListedNonTransactional(Class<?> type, String method) {
+    if (Lambdas.isBody(method)) {
+      return false;
+    }
     String name = type.getName();
     for (String pattern : NON_TRANSACTIONAL) {
       int hash = pattern.indexOf('#');

@@ -31,6 +31,8 @@ final class BoundaryTable {
       loading   java.lang  Class#getGenericInterfaces
       harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
       harmless  java.lang  StackTraceElement
+      loading   jdk.internal.event  ThrowableTracer
+      loading   jdk.jfr.internal.instrument  ThrowableTracer
       opaque    java.lang  Throwable#printStackTrace
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl

@@ -2,12 +2,14 @@ package dev.tacit.agent;
 
 import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.H_INVOKEVIRTUAL;
 
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Modifier;
 import org.objectweb.asm.Handle;
 
@@ -19,8 +21,8 @@ final class Calls {
   static CallSite link(Scope scope, Handle call, MethodType type) {
     Class<?> caller = scope.owner;
     Class<?> named = scope.load(call.getOwner());
-    if (call.getOwner().equals(Bytecode.METHOD_HANDLE)
-        || call.getOwner().equals("java/lang/invoke/VarHandle")) { // of any descriptor
+    if (call.getTag() == H_INVOKEVIRTUAL
+        && (named == MethodHandle.class || named == VarHandle.class)) { // of any descriptor
       return new ConstantCallSite(opaqueFromCaller(scope, call));
     }
     Member method = scope.method(call.getTag(), named, call.getName(), call.getDesc());

@@ -94,7 +94,9 @@ final class ClassFile {
 
   /** Tells whether the method, or the class, is marked {@code @NonTransactional}. */
   boolean isNonTransactional(Member method) {
-    return isUntracked || untrackedMethods.contains(method.name() + method.descriptor());
+    // A lambda is not a method of the class to its author, and may be the body of a transaction.
+    return (isUntracked && !Lambdas.isBody(method.name()))
+        || untrackedMethods.contains(method.name() + method.descriptor());
   }
 
   /** Returns a copy of the method's code, without frames or subroutines. */

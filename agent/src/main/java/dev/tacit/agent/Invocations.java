@@ -50,6 +50,8 @@ final class Invocations extends MethodVisitor {
       mv.visitInsn(POP);
     } else if (name.equals("isTwin") && owner.replace('/', '.').equals(Boundary.BLOCKS)) {
       mv.visitInsn(ICONST_1);
+    } else if (owner.equals(OBJECT_NAME) && name.equals("getClass")) {
+      mv.visitMethodInsn(INVOKEVIRTUAL, owner, name, descriptor, false);
     } else if (Values.canCallInline(scope.owner, opcode, owner, name, descriptor)) {
       callPlain(opcode, owner, name, descriptor);
     } else {

@@ -116,7 +116,7 @@ final class LambdaOrigin implements Jvm.PoolVisitor {
    */
   Type[] declaredParameters() {
     Type[] erased = Type.getArgumentTypes(method.descriptor());
-    if (erased.length == 0 || implementation.getName().startsWith("lambda$")) {
+    if (erased.length == 0 || Lambdas.isBody(implementation.getName())) {
       return erased; // the compiler gave the body exactly the declared types
     }
     List<Type[]> candidates = findCandidates(erased);

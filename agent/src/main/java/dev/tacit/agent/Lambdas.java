@@ -34,6 +34,11 @@ final class Lambdas {
     return type.isHidden() && type.isSynthetic() && type.getName().contains(MARK);
   }
 
+  /** Tells whether javac gives this name to the body of a lambda. */
+  static boolean isBody(String methodName) {
+    return methodName.startsWith("lambda$");
+  }
+
   static MethodNode rebuild(Member method) {
     List<Field> captures = new ArrayList<>();
     for (Field field : method.owner().getDeclaredFields()) {

@@ -13,13 +13,17 @@ import org.jspecify.annotations.Nullable;
  * the JVM lets a jar's {@code Launcher-Agent-Class} do.
  */
 final class LastInLine {
+  private static final String UNREADABLE =
+      "another agent has changed its class in a way that cannot be read";
+
   private static volatile @Nullable Instrumentation last;
+  private static volatile boolean overtaken = true;
 
   private LastInLine() {}
 
   /** Hears that some other agent is at work, perhaps a new one. */
   static void mayBeOvertaken() {
-    last = null;
+    overtaken = true;
   }
 
   static void receive(Instrumentation instrumentation) {
@@ -27,11 +31,14 @@ final class LastInLine {
   }
 
   /** Returns the instrumentation, or throws {@link Unsupported}. */
-  static Instrumentation instrumentation() {
-    Instrumentation current = last;
-    while (current == null) {
+  static synchronized Instrumentation instrumentation() {
+    if (overtaken) {
+      overtaken = false;
       startAgain();
-      current = last;
+    }
+    Instrumentation current = last;
+    if (current == null) {
+      throw new Unsupported(UNREADABLE);
     }
     return current;
   }
@@ -43,9 +50,10 @@ final class LastInLine {
       Path jar = Path.of(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI());
       load.invokeExact((Object) jar.toString());
     } catch (StackOverflowError | OutOfMemoryError e) {
+      overtaken = true;
       throw e;
     } catch (Throwable t) {
-      throw new Unsupported("another agent has changed its class in a way that cannot be read", t);
+      throw new Unsupported(UNREADABLE, t);
     }
   }
 }

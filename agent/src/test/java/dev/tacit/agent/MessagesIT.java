@@ -2,6 +2,7 @@ package dev.tacit.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +56,7 @@ class MessagesIT {
   @Test
   void aClassLoadedBeforeTheAgentStopsStartUp(@TempDir Path directory) throws IOException {
     String early = Jdk.otherAgent(directory, "scenarios.Noisy");
-    String classPath = Jdk.harness().toString();
+    String classPath = Jdk.harness() + File.pathSeparator + Jdk.AGENT;
     Jdk.Run run =
         Jdk.running()
             .run("java", List.of(early, "-javaagent:" + Jdk.AGENT, "-cp", classPath, NOISY.get(0)));
