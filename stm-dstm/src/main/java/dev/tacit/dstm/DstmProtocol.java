@@ -92,6 +92,7 @@ final class DstmProtocol extends InvisibleReads {
         log(key, stamp);
         return word;
       }
+      link.overtaken(key);
     }
   }
 
@@ -116,6 +117,7 @@ final class DstmProtocol extends InvisibleReads {
           link.opened(isUpgrade ? 0 : 1);
           return;
         }
+        link.overtaken(key);
       } else if (present.writer == own) {
         return;
       } else {
@@ -130,7 +132,9 @@ final class DstmProtocol extends InvisibleReads {
       contend(key, writer);
     } else if (!writer.isCommitted()) {
       Step.STEAL.reach();
-      table.remove(key, bucket, writer, bucket.links);
+      if (!table.remove(key, bucket, writer, bucket.links)) {
+        link.overtaken(key);
+      }
     } else {
       Commit victim = writer.committed();
       if (stealing != null && victim != null) {
@@ -153,6 +157,7 @@ final class DstmProtocol extends InvisibleReads {
   /** Returns how many times in a row this writer has been in the way here. */
   private int meet(int key, Writer writer) {
     if (writer != enemy || key != enemyKey) {
+      link.overtaken(key);
       enemy = writer;
       enemyKey = key;
       tries = 0;

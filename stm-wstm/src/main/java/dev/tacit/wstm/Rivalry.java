@@ -51,6 +51,7 @@ final class Rivalry {
         throw link.defeated(key);
       }
       if (orec.owner() != enemy) {
+        link.overtaken(key);
         enemy = orec.owner();
         tries = 0;
         rounds = 0;

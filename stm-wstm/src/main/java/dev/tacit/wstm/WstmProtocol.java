@@ -84,6 +84,7 @@ final class WstmProtocol extends InvisibleReads {
         log(key, orec.version());
         return word;
       }
+      link.overtaken(key);
     }
   }
 

@@ -17,6 +17,9 @@ public final class EngineLink implements Attempt {
   /** However patient its manager, an attempt waits no longer than this for one enemy. */
   private static final long MAX_CONFLICT_NANOS = 100_000_000;
 
+  /** An attempt that is overtaken this often counts as lost, so that it can earn priority. */
+  private static final int MAX_SETBACKS = 1024;
+
   private static final int NO_KEY = -1;
 
   private final HeapView txn;
@@ -32,6 +35,7 @@ public final class EngineLink implements Attempt {
 
   private boolean committing;
   private int reportedReads;
+  private int setbacks;
   private long conflictStart;
   private int conflictKey = NO_KEY;
   private int slot;
@@ -55,6 +59,7 @@ public final class EngineLink implements Attempt {
       }
       manager.onBegin();
       reportedReads = 0;
+      setbacks = 0;
       committing = false;
       txn.protocol.begin();
       engaged = true;
@@ -216,6 +221,13 @@ public final class EngineLink implements Attempt {
     }
     Pause.nanos(Math.min(manager.backoffNanos(tries), patience));
     return false;
+  }
+
+  /** Notes that another transaction got to a key first, and the engine must start over on it. */
+  public void overtaken(int key) {
+    if (++setbacks > MAX_SETBACKS) {
+      throw conflict(key);
+    }
   }
 
   /** Waits, between a commit's write-back and its release, for earlier commits that may store. */
