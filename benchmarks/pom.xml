@@ -32,6 +32,15 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>stm-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.tacit</groupId>
+      <artifactId>structures</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -1,5 +1,14 @@
 package dev.tacit.bench;
 
+import dev.tacit.bench.phasers.Barrier;
+import dev.tacit.bench.phasers.Fdtd2d;
+import dev.tacit.bench.phasers.JdkPhasers;
+import dev.tacit.bench.phasers.Phasers;
+import dev.tacit.bench.phasers.RedBlackSor;
+import dev.tacit.bench.phasers.Stencil;
+import dev.tacit.bench.phasers.Sweeps;
+import dev.tacit.bench.phasers.TacitPhasers;
+import dev.tacit.bench.phasers.ThreadRing;
 import dev.tacit.bench.apps.Intruder;
 import dev.tacit.bench.apps.KMeans;
 import dev.tacit.bench.apps.LeeRouting;
@@ -41,6 +50,11 @@ public final class Jobs {
     synFlood(Sync.BUCKET_LOCKS, PlainSynTable::withBucketLocks);
     synFlood(Sync.CAS_ANCHOR, AnchorSynTable::new);
 
+    phased("barrier", (phasers, order) -> new Barrier(phasers, order.threads, order.scale(1000)));
+    phased("ring", (phasers, order) -> new ThreadRing(phasers, order.threads, order.scale(2000)));
+    phased("sor", sweeps(RedBlackSor::new));
+    phased("fdtd", sweeps(Fdtd2d::new));
+
     for (Sync sync : List.of(Sync.NONE, Sync.TACIT)) {
       ALL.add("start-up", sync, order -> new Launch(order.contender, false));
       ALL.add("first-call", sync, order -> new Launch(order.contender, true));
@@ -57,6 +71,15 @@ public final class Jobs {
     ALL.add(name, Sync.NONE, order -> app.apply(Mutex.NONE, order));
     ALL.add(name, Sync.TACIT, order -> app.apply(Mutex.NONE, order));
     ALL.add(name, Sync.SYNCHRONIZED, order -> app.apply(Mutex.monitor(), order));
+  }
+
+  private static void phased(String name, BiFunction<Phasers, Order, Job> job) {
+    ALL.add(name, Sync.TACIT, order -> job.apply(new TacitPhasers(), order));
+    ALL.add(name, Sync.JDK_PHASER, order -> job.apply(new JdkPhasers(), order));
+  }
+
+  private static BiFunction<Phasers, Order, Job> sweeps(Supplier<Stencil> stencil) {
+    return (phasers, order) -> new Sweeps(stencil, phasers, order.threads, order.scale(400));
   }
 
   private static void synFlood(Sync sync, Supplier<SynTable> table) {

@@ -1,5 +1,13 @@
 package dev.tacit.bench;
 
+import dev.tacit.bench.phasers.Barrier;
+import java.util.Collections;
+import dev.tacit.bench.phasers.Fdtd2d;
+import java.util.List;
+import dev.tacit.bench.phasers.Phasers;
+import dev.tacit.bench.phasers.RedBlackSor;
+import dev.tacit.bench.phasers.Sweeps;
+import dev.tacit.bench.phasers.ThreadRing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -39,6 +47,31 @@ class JobChecksTest {
     assertBroken(new Vacation(new Stutter(), 1, 20), "value of all bookings");
     assertBroken(new KMeans(new Stutter(), 1, 100), "checksum");
     assertBroken(new Intruder(new Stutter(), 100), "text scanned");
+  }
+
+  @Test
+  void aPhaserThatHoldsNobodyBack() {
+    Phasers open =
+        new Phasers() {
+          @Override
+          public List<Runnable> barrier(int parties) {
+            return Collections.nCopies(parties, () -> {});
+          }
+
+          @Override
+          public Channel channel() {
+            return new Channel(() -> {}, () -> {});
+          }
+        };
+    for (Job job :
+        List.of(
+            new Barrier(open, 2, 4),
+            new ThreadRing(open, 2, 4),
+            new Sweeps(RedBlackSor::new, open, 2, 4),
+            new Sweeps(Fdtd2d::new, open, 2, 4))) {
+      job.work(1);
+      assertBroken(job, "Broken invariant");
+    }
   }
 
   @Test

@@ -17,7 +17,8 @@ import java.util.Map;
 
 /** Starts a new JVM with a contender's flags, and waits for {@link SmallProgram} to end in it. */
 public final class Launch implements Job {
-  public static final String FIRST_CALL_MILLIS = "first call, ms";
+  /** JMH's JSON mangles a name with a comma in it. */
+  public static final String FIRST_CALL_MILLIS = "first call in ms";
 
   private final List<String> command = new ArrayList<>();
   private final boolean calls;

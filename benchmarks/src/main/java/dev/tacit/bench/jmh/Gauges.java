@@ -24,12 +24,14 @@ public final class Gauges implements InternalProfiler {
 
   private static volatile Supplier<Map<String, Double>> source = Map::of;
   private static volatile boolean onTacit;
+  private static volatile double warmUpSeconds;
 
   private long commitsSeen;
   private long abortsSeen;
 
-  static void watch(Contender contender, Supplier<Map<String, Double>> gauges) {
+  static void watch(Contender contender, double warmUp, Supplier<Map<String, Double>> gauges) {
     onTacit = contender.sync() == Sync.TACIT;
+    warmUpSeconds = warmUp;
     source = gauges;
   }
 
@@ -45,6 +47,7 @@ public final class Gauges implements InternalProfiler {
   public List<ScalarResult> afterIteration(
       BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
     Map<String, Double> gauges = new TreeMap<>(source.get());
+    gauges.put("warm-up seconds", warmUpSeconds);
     if (onTacit) {
       Stats now = Stm.stats();
       if (now.commits() > commitsSeen) {

@@ -40,7 +40,13 @@ public class JobRate {
     Watchdog.start();
     order = new Jobs.Order(Contender.parse(contender), threads, 100);
     order.contender().requireOwnJvm();
-    Gauges.watch(order.contender(), () -> job.gauges());
+    Runnable once =
+        () -> {
+          prepare();
+          job();
+          check();
+        };
+    Gauges.watch(order.contender(), WarmUp.repeat(once), () -> job.gauges());
   }
 
   /** A job takes milliseconds, so timing each call alone costs no accuracy. */

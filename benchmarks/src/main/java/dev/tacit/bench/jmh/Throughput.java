@@ -1,25 +1,24 @@
 package dev.tacit.bench.jmh;
 
-import dev.tacit.bench.Contender;
-import dev.tacit.bench.Dice;
-import dev.tacit.bench.Tally;
-import dev.tacit.bench.Workload;
-import dev.tacit.bench.Workloads;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
+import java.util.ArrayList;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import dev.tacit.bench.Contender;
+import dev.tacit.bench.Dice;
+import java.util.List;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import java.util.stream.Stream;
+import dev.tacit.bench.Tally;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.infra.BenchmarkParams;
-import org.openjdk.jmh.infra.ThreadParams;
-
+import java.util.concurrent.TimeUnit;
+import dev.tacit.bench.Workload;
+import dev.tacit.bench.Workloads;
 /** Measures a {@link Workload}, and checks it afterwards. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.Throughput)
@@ -32,18 +31,24 @@ public class Throughput {
   @Param("tacit")
   public String contender;
 
-  private final Queue<Tally> tallies = new ConcurrentLinkedQueue<>();
+  private final List<Client> clients = new ArrayList<>();
   private Workload subject;
 
   /** One thread's state, which JMH pads against false sharing. */
   @State(Scope.Thread)
   public static class Client extends Tally {
-    long serial;
+    private long serial;
 
     @Setup
-    public void join(Throughput shared, ThreadParams thread) {
-      serial = Dice.firstSerial(thread.getThreadIndex());
-      shared.tallies.add(this);
+    public void join(Throughput shared) {
+      synchronized (shared.clients) {
+        serial = Dice.firstSerial(shared.clients.size());
+        shared.clients.add(this);
+      }
+    }
+
+    final boolean operateOn(Workload workload) {
+      return workload.apply(Dice.roll(serial++), this);
     }
   }
 
@@ -53,18 +58,19 @@ public class Throughput {
     Contender parsed = Contender.parse(contender);
     parsed.requireOwnJvm();
     subject = Workloads.create(workload, parsed.sync());
-    Gauges.watch(parsed, subject::gauges);
-    tallies.addAll(Bursts.warmUp(subject, params.getThreads()));
+    List<Client> warmers = Stream.generate(Client::new).limit(params.getThreads()).toList();
+    warmers.forEach(warmer -> warmer.join(this));
+    Gauges.watch(parsed, WarmUp.repeat(() -> WarmUp.burst(subject, warmers)), subject::gauges);
   }
 
   @Benchmark
   public boolean operation(Client client) {
-    return subject.apply(Dice.roll(client.serial++), client);
+    return client.operateOn(subject);
   }
 
   @TearDown
   public void check() {
     Contender.parse(contender).settle();
-    subject.check(tallies.stream().mapToLong(Tally::sum).sum());
+    subject.check(clients.stream().mapToLong(Tally::sum).sum());
   }
 }

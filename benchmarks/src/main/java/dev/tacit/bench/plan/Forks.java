@@ -1,9 +1,9 @@
 package dev.tacit.bench.plan;
 
+import dev.tacit.bench.jmh.WarmUp;
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Jobs;
 import dev.tacit.bench.Workloads;
-import dev.tacit.bench.jmh.Bursts;
 import dev.tacit.bench.jmh.Gauges;
 import dev.tacit.bench.jmh.JobRate;
 import dev.tacit.bench.jmh.Throughput;
@@ -27,14 +27,19 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * contender.
  */
 record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
-  /** Touched in advance, or a short run would charge page faults to whoever allocates. */
-  private static final List<String> HEAP = List.of("-Xms384m", "-Xmx384m", "-XX:+AlwaysPreTouch");
+  /**
+   * A small young generation is reused at once, or a short run would charge page faults to whoever
+   * allocates. A second C2 thread halves the warm-up on two cores.
+   */
+  private static final List<String> EVERY_FORK =
+      List.of("-Xms256m", "-Xmx1g", "-Xmn64m", "-XX:CICompilerCount=3");
 
   /** Writes JMH's own output to the log. */
   RunResult measure(Cell cell, PrintStream log) throws RunnerException {
-    List<String> flags = new ArrayList<>(HEAP);
+    List<String> flags = new ArrayList<>(EVERY_FORK);
     flags.add("-Dbench.agent=" + Contender.agentJar());
-    flags.add("-D" + Watchdog.SECONDS + "=" + (30 + 5 * effort.perCell().toSeconds()));
+    flags.add("-D" + Watchdog.SECONDS + "=" + (60 + 5 * effort.perCell().toSeconds()));
+    flags.add("-D" + WarmUp.LIMIT + "=" + effort.compileMillis());
     flags.addAll(Contender.parse(cell.contender()).jvmFlags());
     flags.addAll(Workloads.jvmFlags(cell.workload()));
     ChainedOptionsBuilder options =
@@ -42,7 +47,8 @@ record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
             .param("workload", cell.workload())
             .param("contender", cell.contender())
             .forks(effort.forks())
-            .warmupTime(TimeValue.milliseconds(effort.millis()))
+            .warmupIterations(effort.warmUps())
+.warmupTime(TimeValue.milliseconds(effort.millis()))
             .measurementTime(TimeValue.milliseconds(effort.millis()))
             .measurementIterations(effort.iterations())
             .shouldFailOnError(true)
@@ -50,10 +56,12 @@ record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
     if (Jobs.ALL.names().contains(cell.workload())) {
       options
           .include(JobRate.class.getName())
-          .param("threads", String.valueOf(cell.threads()))
-          .warmupIterations(effort.warmUps());
+          .param("threads", String.valueOf(cell.threads()));
     } else {
-      throughput(cell, options, flags);
+      options.include(Throughput.class.getName()).threads(cell.threads());
+      if (cell.threads() == 1 && !profilers.contains("gc")) {
+        options.addProfiler(GCProfiler.class);
+      }
     }
     profilers.forEach(profiler -> addProfiler(options, profiler));
     flags.addAll(jvmFlags);
@@ -61,19 +69,6 @@ record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
     return new Runner(
             options.build(), OutputFormatFactory.createFormatInstance(log, VerboseMode.NORMAL))
         .runSingle();
-  }
-
-  private void throughput(Cell cell, ChainedOptionsBuilder options, List<String> flags) {
-    boolean crowded = cell.threads() >= Runtime.getRuntime().availableProcessors();
-    int inBursts = crowded ? effort.warmUps() * 2 / 3 : 0;
-    flags.add("-D" + Bursts.MILLIS + "=" + inBursts * effort.millis());
-    options
-        .include(Throughput.class.getName())
-        .threads(cell.threads())
-        .warmupIterations(effort.warmUps() - inBursts);
-    if (cell.threads() == 1 && !profilers.contains("gc")) {
-      options.addProfiler(GCProfiler.class);
-    }
   }
 
   private static void addProfiler(ChainedOptionsBuilder options, String nameAndOptions) {

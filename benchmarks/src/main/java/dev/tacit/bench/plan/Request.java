@@ -29,17 +29,19 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
     }
     return """
         Usage:
-          ./bench                                   the quick comparison: the suite "core"
-          ./bench --all                             every suite
-          ./bench SUITE...                          these suites
-          ./bench WORKLOAD... CONTENDER... THREADS...   each combination, as in: bank tacit clojure 1 8
-          ./bench --report                          only rebuild the report from the JSON files
+          ./bench             the quick comparison: the suite "core"
+          ./bench --all       every suite
+          ./bench SUITE...    these suites
+          ./bench --report    only rebuild the report from the JSON files
+          ./bench WORKLOAD... CONTENDER... THREADS...
+                              each combination, as in: ./bench bank tacit clojure 1 8
 
         Options:
-          --long          three forks and iterations of a second, which takes about 12 times as long
+          --long          three forks and iterations of a second, which takes about 10 times as long
           --smoke         only show that it works; the figures mean nothing
           --forks=N       JVMs for each cell
-          --millis=N      the length of an iteration
+          --millis=N      the length of an iteration, in milliseconds
+          --warmup=N      the most milliseconds that a JVM waits for its JIT compiler
           --out=DIR       where results go, instead of bench-results
           --jvm=FLAG      a further flag for the measured JVMs
           --prof=NAME     a JMH profiler, such as stack or jfr; implies --verbose
@@ -79,6 +81,7 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
         case "--all", "--report", "--long", "--smoke", "--verbose", "--no-build" -> {}
         case "--forks=" -> effort = effort.withForks(positive(value));
         case "--millis=" -> effort = effort.withMillis(positive(value));
+        case "--warmup=" -> effort = effort.withCompileMillis(positive(value));
         case "--out=" -> directory = Path.of(value);
         case "--jvm=" -> jvmFlags.add(value);
         case "--prof=" -> profilers.add(value);

@@ -40,9 +40,7 @@ final class Chart {
       if (value.isMissing()) {
         data.add(null, null, point.column(), point.row());
       } else {
-        // A bar that reached below zero could not be drawn on a log scale.
-        double error =
-            Double.isNaN(value.error()) ? 0 : Math.min(value.error(), 0.999 * value.mean());
+        double error = Double.isNaN(value.error()) ? 0 : value.error();
         data.add(value.mean(), error, point.column(), point.row());
         means.accept(value.mean());
       }

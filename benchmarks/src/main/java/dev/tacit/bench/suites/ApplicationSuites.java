@@ -4,7 +4,8 @@ import static dev.tacit.bench.report.Quantity.rate;
 import static dev.tacit.bench.suites.Suites.MILLIONS;
 import static dev.tacit.bench.suites.Suites.SYNCHRONIZED;
 import static dev.tacit.bench.suites.Suites.TACIT;
-import static dev.tacit.bench.suites.Suites.TACITS;
+import static dev.tacit.bench.suites.Suites.NO_TURNS;
+import static dev.tacit.bench.suites.Suites.DSTM;
 import static dev.tacit.bench.suites.Suites.byThreads;
 import static dev.tacit.bench.suites.Suites.noCollapse;
 
@@ -51,9 +52,29 @@ final class ApplicationSuites {
         "applications", "Larger programs, beside their lock-based versions.", figures, targets);
   }
 
+  static Suite phasers() {
+    List<Cell> cells =
+        Cell.grid(
+            List.of("barrier", "ring", "sor", "fdtd"), List.of(TACIT, "jdkphaser"), List.of(2, 8));
+    Figure times =
+        Figure.of(
+            "TxPhaser and java.util.concurrent.Phaser",
+            MILLIS,
+            cells,
+            cell -> cell.workload() + ", " + cell.threadLabel(),
+            Cell::contender,
+            ApplicationSuites::millis);
+    return new Suite(
+        "phasers",
+        "1,000 barriers, 2,000 passes round a ring, and 400 sweeps of two grids of 128 by 128.",
+        List.of(times),
+        List.of());
+  }
+
   private static List<Cell> cells(String workload, List<String> rivals) {
-    List<String> contenders = Stream.concat(TACITS.stream(), rivals.stream()).toList();
+    List<String> contenders = Stream.concat(Stream.of(TACIT), rivals.stream()).toList();
     List<Cell> cells = new ArrayList<>(Cell.grid(List.of(workload), contenders, List.of(1, 2)));
+    cells.addAll(Cell.grid(List.of(workload), List.of(NO_TURNS, DSTM), List.of(2)));
     cells.addAll(Cell.grid(List.of(workload), List.of(TACIT), List.of(8, 64)));
     return cells;
   }

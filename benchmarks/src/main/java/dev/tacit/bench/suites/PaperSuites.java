@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 /** The experiments that the engines come from. */
 final class PaperSuites {
   private static final List<String> WORKLOADS =
-      Stream.of("intset", "upgrade", "release", "rbtree", "lfucache", "stack", "counter")
+      Stream.of("intset", "upgrade", "rbtree", "lfucache", "stack", "counter")
           .map(name -> "paper-" + name)
           .toList();
   private static final List<String> MANAGERS =
@@ -50,6 +50,7 @@ final class PaperSuites {
   static Suite objects() {
     List<String> compared = List.of("paper-upgrade", "paper-rbtree");
     List<Cell> alone = new ArrayList<>(Cell.grid(WORKLOADS, List.of(DSTM), List.of(1)));
+    alone.add(new Cell("paper-release", DSTM, 1));
     alone.addAll(Cell.grid(compared, List.of(TACIT, SCALASTM), List.of(1)));
     List<Cell> crowded =
         Cell.grid(List.of("paper-counter"), List.of(NO_TURNS, DSTM), List.of(8, 16));
@@ -59,7 +60,9 @@ final class PaperSuites {
         List.of(
             Figure.of(
                 "One thread", MILLIONS, alone, Cell::workload, Cell::contender, Quantity::millions),
-            byThreads("ArrayCounter in a crowd", MILLIONS, crowded, Quantity::millions)),
+            Figure.of("Early release at 8 threads", MILLIONS,
+ Cell.grid(List.of("paper-upgrade", "paper-release"), List.of(DSTM), List.of(8)), Cell::workload, Cell::contender, Quantity::millions),
+byThreads("ArrayCounter in a crowd", MILLIONS, crowded, Quantity::millions)),
         compared.stream()
             .map(
                 workload ->

@@ -27,6 +27,7 @@ public final class Suites {
         CoreSuite.create(),
         CostSuite.create(),
         ApplicationSuites.applications(),
+        ApplicationSuites.phasers(),
         PaperSuites.objects(),
         PaperSuites.karma("dstm"),
         PaperSuites.karma("wstm"),
