@@ -39,6 +39,7 @@
     <dependency>
       <groupId>dev.tacit</groupId>
       <artifactId>structures</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

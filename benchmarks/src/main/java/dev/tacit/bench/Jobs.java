@@ -1,5 +1,11 @@
 package dev.tacit.bench;
 
+import dev.tacit.bench.apps.Intruder;
+import dev.tacit.bench.apps.KMeans;
+import dev.tacit.bench.apps.LeeRouting;
+import dev.tacit.bench.apps.Mutex;
+import dev.tacit.bench.apps.Vacation;
+import dev.tacit.bench.costs.Launch;
 import dev.tacit.bench.phasers.Barrier;
 import dev.tacit.bench.phasers.Fdtd2d;
 import dev.tacit.bench.phasers.JdkPhasers;
@@ -9,12 +15,6 @@ import dev.tacit.bench.phasers.Stencil;
 import dev.tacit.bench.phasers.Sweeps;
 import dev.tacit.bench.phasers.TacitPhasers;
 import dev.tacit.bench.phasers.ThreadRing;
-import dev.tacit.bench.apps.Intruder;
-import dev.tacit.bench.apps.KMeans;
-import dev.tacit.bench.apps.LeeRouting;
-import dev.tacit.bench.apps.Mutex;
-import dev.tacit.bench.apps.Vacation;
-import dev.tacit.bench.costs.Launch;
 import dev.tacit.bench.synflood.AnchorSynTable;
 import dev.tacit.bench.synflood.PlainSynTable;
 import dev.tacit.bench.synflood.SynFlood;

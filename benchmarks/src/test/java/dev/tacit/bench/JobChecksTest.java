@@ -1,13 +1,5 @@
 package dev.tacit.bench;
 
-import dev.tacit.bench.phasers.Barrier;
-import java.util.Collections;
-import dev.tacit.bench.phasers.Fdtd2d;
-import java.util.List;
-import dev.tacit.bench.phasers.Phasers;
-import dev.tacit.bench.phasers.RedBlackSor;
-import dev.tacit.bench.phasers.Sweeps;
-import dev.tacit.bench.phasers.ThreadRing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,9 +8,17 @@ import dev.tacit.bench.apps.KMeans;
 import dev.tacit.bench.apps.LeeRouting;
 import dev.tacit.bench.apps.Mutex;
 import dev.tacit.bench.apps.Vacation;
+import dev.tacit.bench.phasers.Barrier;
+import dev.tacit.bench.phasers.Fdtd2d;
+import dev.tacit.bench.phasers.Phasers;
+import dev.tacit.bench.phasers.RedBlackSor;
+import dev.tacit.bench.phasers.Sweeps;
+import dev.tacit.bench.phasers.ThreadRing;
 import dev.tacit.bench.synflood.PlainSynTable;
 import dev.tacit.bench.synflood.SynFlood;
 import dev.tacit.bench.synflood.SynTable;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 

@@ -1,24 +1,25 @@
 package dev.tacit.bench.jmh;
 
-import java.util.ArrayList;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.infra.BenchmarkParams;
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Dice;
+import dev.tacit.bench.Tally;
+import dev.tacit.bench.Workload;
+import dev.tacit.bench.Workloads;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import java.util.stream.Stream;
-import dev.tacit.bench.Tally;
 import org.openjdk.jmh.annotations.TearDown;
-import java.util.concurrent.TimeUnit;
-import dev.tacit.bench.Workload;
-import dev.tacit.bench.Workloads;
+import org.openjdk.jmh.infra.BenchmarkParams;
+
 /** Measures a {@link Workload}, and checks it afterwards. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.Throughput)

@@ -1,13 +1,13 @@
 package dev.tacit.bench.jmh;
 
-import dev.tacit.bench.Crowd;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.lang.management.ManagementFactory;
-import java.util.concurrent.TimeUnit;
-import dev.tacit.bench.Workload;
 import com.sun.management.OperatingSystemMXBean;
+import dev.tacit.bench.Crowd;
+import dev.tacit.bench.Workload;
 import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A warm-up that lasts for as long as the JIT compiler has work. JMH's own follows it.

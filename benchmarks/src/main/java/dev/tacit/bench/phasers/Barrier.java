@@ -1,9 +1,11 @@
 package dev.tacit.bench.phasers;
 
+import static dev.tacit.bench.Invariants.requireEqual;
+
 import dev.tacit.bench.Job;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
-import static dev.tacit.bench.Invariants.requireEqual;
+
 /** Threads pass a barrier again and again, and each time see that a neighbour has reached it. */
 public final class Barrier implements Job {
   /** Keeps the threads' marks on separate cache lines. */

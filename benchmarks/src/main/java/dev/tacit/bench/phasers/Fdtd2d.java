@@ -3,6 +3,7 @@ package dev.tacit.bench.phasers;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+
 /** Electromagnetic waves in a box, by finite differences: the magnetic field, then the electric. */
 public final class Fdtd2d implements Stencil {
   private static final double COURANT = 0.5;

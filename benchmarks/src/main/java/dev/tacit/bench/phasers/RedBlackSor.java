@@ -2,6 +2,7 @@ package dev.tacit.bench.phasers;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /** Successive over-relaxation, on the red and the black squares of a chessboard in turn. */
 public final class RedBlackSor implements Stencil {
   private static final double OMEGA = 1.25;

@@ -1,10 +1,12 @@
 package dev.tacit.bench.phasers;
 
-import java.util.Arrays;
+import static dev.tacit.bench.Invariants.require;
+
 import dev.tacit.bench.Job;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import static dev.tacit.bench.Invariants.require;
+
 /** Gives each thread a band of a stencil's rows, with a barrier after each sweep. */
 public final class Sweeps implements Job {
   private static final int ROWS = Stencil.SIDE - 2;

@@ -1,17 +1,19 @@
 package dev.tacit.bench.phasers;
 
-import java.util.List;
-import java.util.stream.Stream;
 import dev.tacit.structures.TxPhaser;
 import dev.tacit.structures.TxPhaser.Mode;
 import dev.tacit.structures.TxPhaser.Party;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** On {@link TxPhaser}. */
 public final class TacitPhasers implements Phasers {
   @Override
   public List<Runnable> barrier(int parties) {
     try (Party founder = new TxPhaser().founder()) {
-      return Stream.generate(() -> next(founder.register(Mode.SIGNAL_WAIT))).limit(parties).toList();
+      return Stream.generate(() -> next(founder.register(Mode.SIGNAL_WAIT)))
+          .limit(parties)
+          .toList();
     }
   }
 

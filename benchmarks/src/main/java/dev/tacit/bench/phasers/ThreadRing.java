@@ -1,9 +1,11 @@
 package dev.tacit.bench.phasers;
 
+import static dev.tacit.bench.Invariants.requireEqual;
+
 import dev.tacit.bench.Job;
 import java.util.List;
 import java.util.stream.Stream;
-import static dev.tacit.bench.Invariants.requireEqual;
+
 /** Threads pass a token round a ring, each signalling only the next. */
 public final class ThreadRing implements Job {
   private final List<Phasers.Channel> inboxes;

@@ -1,6 +1,7 @@
 package dev.tacit.bench.plan;
 
 import java.time.Duration;
+
 /**
  * How long each cell runs.
  *

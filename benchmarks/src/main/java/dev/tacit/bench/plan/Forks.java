@@ -1,12 +1,12 @@
 package dev.tacit.bench.plan;
 
-import dev.tacit.bench.jmh.WarmUp;
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Jobs;
 import dev.tacit.bench.Workloads;
 import dev.tacit.bench.jmh.Gauges;
 import dev.tacit.bench.jmh.JobRate;
 import dev.tacit.bench.jmh.Throughput;
+import dev.tacit.bench.jmh.WarmUp;
 import dev.tacit.bench.jmh.Watchdog;
 import dev.tacit.bench.report.Cell;
 import java.io.PrintStream;
@@ -48,15 +48,13 @@ record Forks(Effort effort, List<String> jvmFlags, List<String> profilers) {
             .param("contender", cell.contender())
             .forks(effort.forks())
             .warmupIterations(effort.warmUps())
-.warmupTime(TimeValue.milliseconds(effort.millis()))
+            .warmupTime(TimeValue.milliseconds(effort.millis()))
             .measurementTime(TimeValue.milliseconds(effort.millis()))
             .measurementIterations(effort.iterations())
             .shouldFailOnError(true)
             .addProfiler(Gauges.class);
     if (Jobs.ALL.names().contains(cell.workload())) {
-      options
-          .include(JobRate.class.getName())
-          .param("threads", String.valueOf(cell.threads()));
+      options.include(JobRate.class.getName()).param("threads", String.valueOf(cell.threads()));
     } else {
       options.include(Throughput.class.getName()).threads(cell.threads());
       if (cell.threads() == 1 && !profilers.contains("gc")) {

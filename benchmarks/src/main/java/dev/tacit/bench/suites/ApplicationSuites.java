@@ -1,11 +1,11 @@
 package dev.tacit.bench.suites;
 
 import static dev.tacit.bench.report.Quantity.rate;
+import static dev.tacit.bench.suites.Suites.DSTM;
 import static dev.tacit.bench.suites.Suites.MILLIONS;
+import static dev.tacit.bench.suites.Suites.NO_TURNS;
 import static dev.tacit.bench.suites.Suites.SYNCHRONIZED;
 import static dev.tacit.bench.suites.Suites.TACIT;
-import static dev.tacit.bench.suites.Suites.NO_TURNS;
-import static dev.tacit.bench.suites.Suites.DSTM;
 import static dev.tacit.bench.suites.Suites.byThreads;
 import static dev.tacit.bench.suites.Suites.noCollapse;
 

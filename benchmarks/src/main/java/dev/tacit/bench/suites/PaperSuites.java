@@ -60,9 +60,14 @@ final class PaperSuites {
         List.of(
             Figure.of(
                 "One thread", MILLIONS, alone, Cell::workload, Cell::contender, Quantity::millions),
-            Figure.of("Early release at 8 threads", MILLIONS,
- Cell.grid(List.of("paper-upgrade", "paper-release"), List.of(DSTM), List.of(8)), Cell::workload, Cell::contender, Quantity::millions),
-byThreads("ArrayCounter in a crowd", MILLIONS, crowded, Quantity::millions)),
+            Figure.of(
+                "Early release at 8 threads",
+                MILLIONS,
+                Cell.grid(List.of("paper-upgrade", "paper-release"), List.of(DSTM), List.of(8)),
+                Cell::workload,
+                Cell::contender,
+                Quantity::millions),
+            byThreads("ArrayCounter in a crowd", MILLIONS, crowded, Quantity::millions)),
         compared.stream()
             .map(
                 workload ->
