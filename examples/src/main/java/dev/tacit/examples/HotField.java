@@ -3,7 +3,9 @@ package dev.tacit.examples;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import dev.tacit.structures.TxCounter;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 
 /**
  * Each thread has an account to itself, and yet they conflict. Run it with {@code
@@ -37,10 +39,11 @@ public final class HotField {
   /** Deposits in both ways until there are enough aborts to report on. */
   public static void main(String[] args) throws InterruptedException, ExecutionException {
     HotField bank = new HotField();
+    List<Account> accounts = Stream.generate(Account::new).limit(THREADS).toList();
     Workers.run(
         THREADS,
         worker -> {
-          Account account = new Account();
+          Account account = accounts.get(worker);
           while (Stm.stats().aborts() < ABORTS_TO_SHOW) {
             for (int i = 0; i < 1_000; i++) {
               bank.deposit(account, 1);
@@ -49,6 +52,7 @@ public final class HotField {
           }
         });
     System.out.println("Deposits: " + bank.deposits + " and " + bank.stripedDeposits);
+    System.out.println("Balances: " + accounts.stream().map(account -> account.balance).toList());
     String hottest =
         Stm.stats().hotFields().keySet().stream()
             .findFirst()

@@ -69,7 +69,7 @@ class ExamplesIT {
     Run run = Run.demo(jdk, "HotField", engine, "diagnostics=report");
     assertThat(run.status()).as(run.err()).isZero();
     assertLinesMatch(
-        Stream.of("Deposits: (\\d+) and \\1", "Hottest field: HotField.deposits"),
+        Stream.of("Deposits: (\\d+) and \\1", "Balances: .*", "Hottest field: HotField.deposits"),
         run.out().lines());
     assertLinesMatch(
         Stream.of(

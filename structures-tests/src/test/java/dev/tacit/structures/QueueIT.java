@@ -15,6 +15,7 @@ import dev.tacit.stm.RetryInterruptedException;
 import dev.tacit.stm.Stm;
 import dev.tacit.structures.Threads.Work;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -158,6 +159,14 @@ class QueueIT {
     assertThat(stale.next()).isEqualTo("b");
     stale.remove();
     assertThat(empty).containsExactly("a", "b");
+  }
+
+  @Test
+  void aFilterThatChangesTheQueueIsRefused() {
+    empty.add("a");
+    assertThatThrownBy(() -> empty.removeIf(element -> empty.add("b")))
+        .isInstanceOf(ConcurrentModificationException.class);
+    assertThat(empty).containsExactly("a");
   }
 
   @Test

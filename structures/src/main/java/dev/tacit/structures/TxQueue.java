@@ -6,6 +6,7 @@ import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Spliterator;
@@ -230,8 +231,12 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   private boolean removeItems(Predicate<Item<E>> filter) {
     List<Item<E>> staying = snapshot();
+    long moves = head.passed + tail.passed;
     if (!staying.removeIf(filter)) {
       return false;
+    }
+    if (head.passed + tail.passed != moves) {
+      throw new ConcurrentModificationException("A filter must not change the queue that it tests");
     }
     long newHead = tail.passed - staying.size();
     for (long at = head.passed; at < newHead; at++) {
