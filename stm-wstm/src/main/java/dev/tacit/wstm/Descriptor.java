@@ -34,6 +34,9 @@ final class Descriptor {
   private volatile @Nullable ContentionManager manager;
   private volatile @Nullable Commit commit;
 
+  /** The key over which a rival last aborted an owner. Racy, as it only serves diagnostics. */
+  int lostKey;
+
   Descriptor(int slot) {
     this.slot = slot;
     cells.set(STATUS, pack(OrecWord.firstOwner(slot), Status.ABORTED));

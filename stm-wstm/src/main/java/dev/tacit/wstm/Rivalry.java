@@ -48,7 +48,7 @@ final class Rivalry {
         return orec;
       }
       if (self != OrecWord.NOBODY && orecs.descriptorOf(self).statusOf(self) != Status.ACTIVE) {
-        throw link.defeated(key);
+        throw link.defeated(orecs.descriptorOf(self).lostKey);
       }
       if (orec.owner() != enemy) {
         link.overtaken(key);
@@ -61,6 +61,7 @@ final class Rivalry {
         case ACTIVE -> {
           if (link.contend(descriptor.manager(), ++tries)) {
             Step.ABORT_ENEMY.reach();
+            descriptor.lostKey = key;
             descriptor.decide(enemy, Status.ABORTED);
           }
         }

@@ -121,7 +121,7 @@ final class WstmProtocol extends InvisibleReads {
     validateUnowned();
     Step.COMMIT.reach();
     if (!descriptor.decide(self, Status.COMMITTED)) {
-      throw link.defeated(owned.key(0));
+      throw link.defeated(descriptor.lostKey);
     }
     long owner = self;
     self = OrecWord.NOBODY;
