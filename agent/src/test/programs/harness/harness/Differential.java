@@ -108,9 +108,9 @@ public final class Differential {
     return result + " with " + stateOf(instance);
   }
 
-  /** Gives the class, the message up to the JVM's "because", the user's line and what is attached. */
+  /** Gives the class, the message, the user's line and what is attached. */
   private static String describe(Throwable thrown) {
-    String message = thrown.toString().replaceAll(" because .*", "");
+    String message = thrown.toString();
     StackTraceElement[] trace = thrown.getStackTrace();
     boolean fromUser = trace[0].getClassName().startsWith("cases.");
     StackTraceElement place =

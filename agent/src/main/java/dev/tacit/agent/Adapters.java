@@ -73,7 +73,7 @@ final class Adapters {
     nestmate.invoke(method.name(), Jvm.handleOf(method));
     nestmate.code.visitInsn(method.result().getOpcode(IRETURN));
     nestmate.code.visitMaxs(0, 0);
-    return nestmate.define(true);
+    return nestmate.define(true, null);
   }
 
   static MethodHandle suspended(Member method, boolean untracked) {
@@ -172,6 +172,6 @@ final class Adapters {
 
   private MethodHandle define() {
     code.visitMaxs(0, 0);
-    return adapter.define(true);
+    return adapter.define(true, null);
   }
 }

@@ -16,7 +16,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
-import org.objectweb.asm.MethodVisitor;
 
 /**
  * A class with one static method of erased type, in the package and loader of a host class.
@@ -28,7 +27,7 @@ final class GeneratedClass {
   /** What comes between the host's name and a number, in the name of a generated class. */
   static final String MARK = "$$Tx";
 
-  private static final String LINKS = "links";
+  private static final String TABLES = "tables";
   private static final AtomicInteger COUNT = new AtomicInteger();
   private static final Handle BOOTSTRAP =
       new Handle(
@@ -44,8 +43,12 @@ final class GeneratedClass {
     CallSite link(MethodType type);
   }
 
+  /** What a generated class keeps for later. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Tables(List<Link> links, byte[] bytes, @Nullable Origins origins) {}
+
   /** Writes straight to the method. */
-  final MethodVisitor code;
+  final CallCounter code;
 
   private final Class<?> host;
   private final String className;
@@ -67,8 +70,10 @@ final class GeneratedClass {
     this.descriptor = descriptor;
     writer.visit(V17, ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC, className, null, OBJECT_NAME, null);
     writer.visitSource(source, null);
-    writer.visitField(ACC_PRIVATE | ACC_STATIC, LINKS, OBJECT, null, null).visitEnd();
-    code = writer.visitMethod(ACC_PRIVATE | ACC_STATIC, methodName, descriptor, null, null);
+    writer.visitField(ACC_PRIVATE | ACC_STATIC, TABLES, OBJECT, null, null).visitEnd();
+    code =
+        new CallCounter(
+            writer.visitMethod(ACC_PRIVATE | ACC_STATIC, methodName, descriptor, null, null));
   }
 
   private static String legal(String name) {
@@ -87,7 +92,7 @@ final class GeneratedClass {
   }
 
   /** Defines and verifies the class. A hidden one joins the host's nest, and is not in traces. */
-  MethodHandle define(boolean hidden) {
+  MethodHandle define(boolean hidden, @Nullable Origins origins) {
     byte[] classFile = writer.toByteArray();
     Dump.write(className, classFile);
     Class<?> generated;
@@ -100,18 +105,21 @@ final class GeneratedClass {
       throw new LinkageError("cannot define " + className, e);
     }
     Jvm.MACHINE.initialize(generated);
-    Jvm.MACHINE.storeRef(generated, linksOffset(generated), links.toArray(new Link[0]));
+    Jvm.MACHINE.storeRef(generated, tablesOffset(generated), new Tables(links, classFile, origins));
     return Jvm.handleOf(new Member(generated, methodName, descriptor, ACC_STATIC));
   }
 
   static CallSite link(Class<?> generated, String name, MethodType type) {
-    Object table = Jvm.MACHINE.loadRef(generated, linksOffset(generated));
     int index = Integer.parseInt(name, name.lastIndexOf('#') + 1, name.length(), 10);
-    Link link = ((Link[]) Objects.requireNonNull(table))[index];
+    Link link = tablesOf(generated).links().get(index);
     return Linking.suspended(() -> link.link(type));
   }
 
-  private static long linksOffset(Class<?> generated) {
-    return Jvm.offsetOf(new Member(generated, LINKS, OBJECT, ACC_STATIC));
+  static Tables tablesOf(Class<?> generated) {
+    return (Tables) Objects.requireNonNull(Jvm.MACHINE.loadRef(generated, tablesOffset(generated)));
+  }
+
+  private static long tablesOffset(Class<?> generated) {
+    return Jvm.offsetOf(new Member(generated, TABLES, OBJECT, ACC_STATIC));
   }
 }

@@ -32,6 +32,9 @@ final class Invocations extends MethodVisitor {
 
   @Override
   public void visitInsn(int opcode) {
+    if (opcode == ATHROW || opcode == MONITORENTER) {
+      checkNotNull();
+    }
     if (opcode == ATHROW) {
       mv.visitTypeInsn(CHECKCAST, "java/lang/Throwable");
     }
@@ -51,7 +54,7 @@ final class Invocations extends MethodVisitor {
     } else if (name.equals("isTwin") && owner.replace('/', '.').equals(Boundary.BLOCKS)) {
       mv.visitInsn(ICONST_1);
     } else if (owner.equals(OBJECT_NAME) && name.equals("getClass")) {
-      mv.visitMethodInsn(INVOKEVIRTUAL, owner, name, descriptor, false);
+      callPlain(INVOKEVIRTUAL, owner, name, descriptor);
     } else if (Values.canCallInline(scope.owner, opcode, owner, name, descriptor)) {
       callPlain(opcode, owner, name, descriptor);
     } else {
@@ -84,6 +87,9 @@ final class Invocations extends MethodVisitor {
     if (first < operands.length) {
       Type[] above = Arrays.copyOfRange(operands, first + 1, operands.length);
       int[] slots = Bytecode.spill(mv, above, scratch);
+      if (opcode != INVOKESTATIC) {
+        checkNotNull();
+      }
       Bytecode.cast(mv, operands[first]);
       for (int i = 0; i < above.length; i++) {
         mv.visitVarInsn(above[i].getOpcode(ILOAD), slots[i]);
@@ -91,6 +97,12 @@ final class Invocations extends MethodVisitor {
       }
     }
     mv.visitMethodInsn(opcode, owner, name, descriptor, false);
+  }
+
+  /** The JVM would make the same check, but would describe the twin's code in its message. */
+  private void checkNotNull() {
+    mv.visitInsn(DUP);
+    Bytecode.callBridge(mv, "checkNotNull", "(" + Bytecode.OBJECT + ")V");
   }
 
   private void callTwin(String name, Type[] operands, String original, GeneratedClass.Link link) {

@@ -31,7 +31,8 @@ final class Names {
     return parameters.toString();
   }
 
-  private static String shortened(Type type) {
+  /** Returns the name of a class, without the package for the two that the JVM abbreviates. */
+  static String shortened(Type type) {
     String name = type.getClassName();
     String element = name.replace("[]", "");
     boolean isWellKnown = element.equals("java.lang.Object") || element.equals("java.lang.String");

@@ -6,12 +6,15 @@ import static org.objectweb.asm.Opcodes.ASTORE;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Modifier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Generates twins. The twin of a method does what the method does, through a transaction. It is the
@@ -36,7 +39,7 @@ final class Twins {
       throw new Unsupported("it is native");
     }
     if (Lambdas.isLambda(owner)) {
-      return generate(owner, null, Lambdas.rebuild(method), true);
+      return generate(owner, null, method.name(), () -> Lambdas.rebuild(method), true);
     }
     ClassFile file = ClassFile.of(owner);
     // The JVM starts a stack trace below the exception's own constructors, but would not know
@@ -44,48 +47,71 @@ final class Twins {
     boolean fillsInTrace =
         Throwable.class.isAssignableFrom(owner)
             && (method.name().equals("<init>") || method.name().equals("fillInStackTrace"));
-    MethodNode code = file.method(method.name(), method.descriptor());
-    return generate(owner, file.source(), code, fillsInTrace);
+    Supplier<MethodNode> code = () -> file.method(method.name(), method.descriptor());
+    return generate(owner, file.source(), method.name(), code, fillsInTrace);
   }
 
   /** Returns the twin of the body of an {@code @Atomic} method, under that method's name. */
   static MethodHandle ofBody(Class<?> owner, String name, String descriptor) {
     ClassFile file = ClassFile.of(owner);
-    MethodNode body = file.method(AtomicStubs.BODY_PREFIX + name, descriptor);
-    body.name = name;
-    return generate(owner, file.source(), body, false);
+    Supplier<MethodNode> body = () -> file.method(AtomicStubs.BODY_PREFIX + name, descriptor);
+    return generate(owner, file.source(), name, body, false);
   }
 
   private static MethodHandle generate(
-      Class<?> owner, @Nullable String source, MethodNode method, boolean hidden) {
-    Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
-    String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
-    GeneratedClass twin = new GeneratedClass(owner, source, method.name, descriptor);
+      Class<?> owner,
+      @Nullable String source,
+      String name,
+      Supplier<MethodNode> original,
+      boolean hidden) {
     try {
-      Records.expand(owner, method);
-      Coverage.leaveProbesPlain(method);
-      int tx = method.maxLocals++;
-      ControlFlow.rewrite(owner, method, tx);
+      MethodNode method = original.get();
+      int tx = prepare(owner, method);
+      Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
+      String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
+      GeneratedClass twin = new GeneratedClass(owner, source, name, descriptor);
       moveTransaction(twin.code, Bytecode.slots(operands), tx);
-
-      Scope scope = new Scope(owner);
-      MethodVisitor invocations = new Invocations(scope, twin, tx, method.maxLocals);
-      MethodVisitor accesses = new MemoryAccesses(scope, method.name, twin, tx, invocations);
-      for (var handler : method.tryCatchBlocks) {
-        twin.code.visitTryCatchBlock(
-            handler.start.getLabel(),
-            handler.end.getLabel(),
-            handler.handler.getLabel(),
-            handler.type);
-      }
-      method.instructions.accept(accesses);
-      twin.code.visitMaxs(0, 0);
-      return twin.define(hidden);
+      int[] callsAfter = translate(new Scope(owner), method, twin, tx);
+      Supplier<MethodNode> again =
+          () -> {
+            MethodNode copy = original.get();
+            prepare(owner, copy);
+            return copy;
+          };
+      // The JVM has no message for a null that a lambda's own class meets.
+      return twin.define(hidden, owner.isHidden() ? null : new Origins(again, callsAfter));
     } catch (MethodTooLargeException | ClassTooLargeException e) {
       throw new Unsupported("it is too large to be rewritten, so split it into smaller methods");
     } catch (LinkageError | IndexOutOfBoundsException | NegativeArraySizeException e) {
       throw new Unsupported(Inspection.INVALID, e);
     }
+  }
+
+  /** Makes the changes that need to see the whole method, and returns the transaction's local. */
+  private static int prepare(Class<?> owner, MethodNode method) {
+    Records.expand(owner, method);
+    Coverage.leaveProbesPlain(method);
+    int tx = method.maxLocals++;
+    ControlFlow.rewrite(owner, method, tx);
+    return tx;
+  }
+
+  /** Rewrites one instruction at a time, and returns what {@link Origins} needs. */
+  private static int[] translate(Scope scope, MethodNode method, GeneratedClass twin, int tx) {
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      twin.code.visitTryCatchBlock(
+          block.start.getLabel(), block.end.getLabel(), block.handler.getLabel(), block.type);
+    }
+    MethodVisitor invocations = new Invocations(scope, twin, tx, method.maxLocals);
+    MethodVisitor accesses = new MemoryAccesses(scope, method.name, twin, tx, invocations);
+    int[] callsAfter = new int[method.instructions.size()];
+    int index = 0;
+    for (AbstractInsnNode insn : method.instructions) {
+      insn.accept(accesses);
+      callsAfter[index++] = twin.code.calls();
+    }
+    twin.code.visitMaxs(0, 0);
+    return callsAfter;
   }
 
   private static void moveTransaction(MethodVisitor code, int parameter, int local) {

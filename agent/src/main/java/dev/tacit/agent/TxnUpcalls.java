@@ -2,7 +2,6 @@ package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Upcalls;
 import dev.tacit.stm.internal.Txn;
-import dev.tacit.stm.spi.Address;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
@@ -87,8 +86,8 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected String fieldName(long address) {
-    return Address.fieldName(address);
+  protected @Nullable String explainNull() {
+    return Origins.explainNull();
   }
 
   @Override

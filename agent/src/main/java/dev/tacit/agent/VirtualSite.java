@@ -84,9 +84,8 @@ final class VirtualSite extends Site {
     return ancestor == loader || (loader != null && isAncestor(ancestor, loader.getParent()));
   }
 
-  private NullPointerException nullReceiver() {
-    String method = Names.method(Names.internal(named), resolved.name(), resolved.descriptor());
-    NullPointerException thrown = new NullPointerException("Cannot invoke \"" + method + "\"");
+  private static NullPointerException nullReceiver() {
+    NullPointerException thrown = new NullPointerException(Origins.explainNull());
     StackTraceElement[] trace = thrown.getStackTrace();
     int ownFrames = Math.min(2, trace.length); // this method and select
     thrown.setStackTrace(Arrays.copyOfRange(trace, ownFrames, trace.length));

@@ -83,6 +83,7 @@ record Jdk(Path home, int version) {
         output -> {
           List<String> arguments = new ArrayList<>(List.of("-J-XX:TieredStopAtLevel=1", "-nowarn"));
           arguments.addAll(List.of("--release", "" + release, "-encoding", "UTF-8"));
+          arguments.add(release == 11 ? "-g" : "-g:source,lines"); // with and without locals' names
           arguments.addAll(List.of("-cp", AGENT.toString(), "-d", output.toString()));
           directories.forEach(directory -> arguments.addAll(sourcesIn(directory)));
           Run javac = run("javac", arguments);

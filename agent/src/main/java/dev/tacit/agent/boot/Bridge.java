@@ -55,7 +55,7 @@ public final class Bridge {
 
   public static long getBits(@Nullable Object base, long address, Object tx) {
     if (base == null) {
-      throw nullBase("read", address);
+      throw nullOperand();
     }
     if (address < 0) {
       return MACHINE.loadFinalBits(base, Address.offset(address), Address.kind(address));
@@ -66,7 +66,7 @@ public final class Bridge {
 
   public static @Nullable Object getRef(@Nullable Object base, long address, Object tx) {
     if (base == null) {
-      throw nullBase("read", address);
+      throw nullOperand();
     }
     if (address < 0) {
       return MACHINE.loadFinalRef(base, Address.offset(address));
@@ -77,7 +77,7 @@ public final class Bridge {
 
   public static void putBits(@Nullable Object base, long bits, long address, Object tx) {
     if (base == null) {
-      throw nullBase("assign", address);
+      throw nullOperand();
     }
     if (address < 0) {
       MACHINE.storeBits(base, Address.offset(address), Address.kind(address), bits);
@@ -88,7 +88,7 @@ public final class Bridge {
 
   public static void putRef(@Nullable Object base, @Nullable Object ref, long address, Object tx) {
     if (base == null) {
-      throw nullBase("assign", address);
+      throw nullOperand();
     }
     if (address < 0) {
       MACHINE.storeRef(base, Address.offset(address), ref);
@@ -97,17 +97,22 @@ public final class Bridge {
     }
   }
 
-  private static NullPointerException nullBase(String verb, long address) {
-    String name = RUNTIME.fieldName(address & ~FINAL);
-    return new NullPointerException(
-        "Cannot " + verb + " field \"" + name.substring(name.lastIndexOf('.') + 1) + "\"");
+  /** Checks an operand that a twin goes on to use in an ordinary instruction. */
+  public static void checkNotNull(@Nullable Object operand) {
+    if (operand == null) {
+      throw nullOperand();
+    }
+  }
+
+  private static NullPointerException nullOperand() {
+    return new NullPointerException(RUNTIME.explainNull());
   }
 
   // Arrays. An element type is the letter of its descriptor, and B stands for boolean too.
 
   public static long getBitsAt(@Nullable Object array, int index, int type, Object tx) {
     if (array == null) {
-      throw nullArray("load from", type);
+      throw nullOperand();
     }
     int kind = kindOf(type);
     long offset = checkedOffset(kind, index, lengthOf(array, type));
@@ -118,7 +123,7 @@ public final class Bridge {
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
     if (array == null) {
-      throw nullArray("load from", 'L');
+      throw nullOperand();
     }
     Object[] elements = (Object[]) array;
     long offset = checkedOffset(Address.REF, index, elements.length);
@@ -129,7 +134,7 @@ public final class Bridge {
 
   public static void putBitsAt(@Nullable Object array, int index, long bits, int type, Object tx) {
     if (array == null) {
-      throw nullArray("store to", type);
+      throw nullOperand();
     }
     int kind = kindOf(type);
     long offset = checkedOffset(kind, index, lengthOf(array, type));
@@ -138,7 +143,7 @@ public final class Bridge {
 
   public static void putRefAt(@Nullable Object array, int index, @Nullable Object ref, Object tx) {
     if (array == null) {
-      throw nullArray("store to", 'L');
+      throw nullOperand();
     }
     long offset = checkedOffset(Address.REF, index, ((Object[]) array).length);
     Class<?> type = array.getClass();
@@ -158,7 +163,7 @@ public final class Bridge {
     } else if (array instanceof long[] elements) {
       return elements.length;
     } else if (array == null) {
-      throw new NullPointerException("Cannot read the array length");
+      throw nullOperand();
     }
     return Array.getLength(array);
   }
@@ -194,21 +199,6 @@ public final class Bridge {
   private static RuntimeException outOfBounds(int index, int length) {
     return new ArrayIndexOutOfBoundsException(
         "Index " + index + " out of bounds for length " + length);
-  }
-
-  private static NullPointerException nullArray(String verb, int type) {
-    String element =
-        switch (type) {
-          case 'B' -> "byte/boolean";
-          case 'C' -> "char";
-          case 'S' -> "short";
-          case 'I' -> "int";
-          case 'F' -> "float";
-          case 'J' -> "long";
-          case 'D' -> "double";
-          default -> "object";
-        };
-    return new NullPointerException("Cannot " + verb + " " + element + " array");
   }
 
   /** Records coverage for JaCoCo, outside the transaction. */

@@ -54,7 +54,7 @@ public abstract class Upcalls {
   protected abstract @Nullable Object callTwin(
       Method method, @Nullable Object receiver, Object[] arguments) throws Throwable;
 
-  protected abstract String fieldName(long address);
+  protected abstract @Nullable String explainNull();
 
   protected abstract CallSite link(Class<?> generated, String name, MethodType type);
 
