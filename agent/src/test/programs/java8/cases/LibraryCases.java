@@ -243,6 +243,13 @@ public class LibraryCases {
         Collections.unmodifiableMap(sorted).toString(), Character.toChars(65)[0], Long.toHexString(-1));
   }
 
+  public Object valuesFromOtherPackages() {
+    builder.append("/../end");
+    return Arrays.asList(
+        java.net.URI.create("urn:" + builder).getSchemeSpecificPart(), new java.sql.SQLException("state").getMessage(),
+        new java.lang.ref.WeakReference<>(key).get(), getClass().getPackage().getName());
+  }
+
   public Object failsOnAnIndexInAString() {
     return builder.charAt(99);
   }

@@ -28,13 +28,15 @@ final class BoundaryTable {
       harmless  java.lang  Class#isInstance,isAssignableFrom,isArray,isInterface,isPrimitive,isEnum
       harmless  java.lang  Class#getSuperclass,getComponentType,componentType,arrayType,asSubclass
       harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces,getModule
-      loading   java.lang  Class#getGenericInterfaces
+      loading   java.lang  Class#getGenericInterfaces,getPackage
       harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
       harmless  java.lang  StackTraceElement
       loading   jdk.internal.event  ThrowableTracer
       loading   jdk.jfr.internal.instrument  ThrowableTracer
       opaque    java.lang  Throwable#printStackTrace
-      harmless  java.lang.ref  Reference#get,refersTo SoftReference#get
+      harmless  java.sql  DriverManager#getLogWriter
+      harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
+      harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;)
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      java.lang.reflect  Proxy#<init>
       harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
@@ -76,7 +78,9 @@ final class BoundaryTable {
       value     java.lang  StringLatin1 StringUTF16 StringCoding StringConcatHelper
       immutable java.util  Locale UUID Currency HexFormat
       opaque    java.util  Locale#setDefault
+      immutable java.net  URI
       twin      java.util.regex  *
+      twin      jdk.internal.util.regex  *
       harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
       twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter
       twin      java.io  ByteArrayOutputStream ByteArrayInputStream OutputStream InputStream
