@@ -10,6 +10,13 @@
   <name>Tacit</name>
   <description>Software transactional memory for ordinary Java.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>stm-api</module>
     <module>contention</module>
@@ -21,6 +28,7 @@
     <module>examples</module>
     <module>benchmarks</module>
     <module>verification</module>
+    <module>deployments</module>
   </modules>
 
   <properties>
@@ -30,6 +38,14 @@
     <!-- Set this to -g to list all warnings in one run. -->
     <lint.warnings>-Werror</lint.warnings>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
+    <!-- A module that users depend on sets this to false. -->
+    <unpublished>true</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <!-- So does a module with public packages, for this one. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <javadoc.sources>${project.build.sourceDirectory}</javadoc.sources>
   </properties>
 
   <dependencyManagement>
@@ -112,6 +128,35 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${project.basedir}/..</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
+    </resources>
+    <plugins>
+      <!-- The published modules need this pom, their parent. -->
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <inherited>false</inherited>
+        <configuration>
+          <skip>false</skip>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <inherited>false</inherited>
+        <configuration>
+          <skip>false</skip>
+        </configuration>
+      </plugin>
+    </plugins>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -131,6 +176,10 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.9.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.1.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -180,6 +229,50 @@
   </build>
 
   <profiles>
+    <!-- Adds sources and Javadoc jars. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.3</version>
+            <configuration>
+              <sourcepath>${javadoc.sources}</sourcepath>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <!-- A sentence that covers the parameters needs no @param or @return. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <!-- The jars are automatic modules, so document packages; that mode drops the source path. -->
+              <legacyMode>true</legacyMode>
+              <additionalOptions>-sourcepath "${javadoc.sources}"</additionalOptions>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <bottom>Apache License 2.0</bottom>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter check and Error Prone on all code; javac's lint and NullAway on main code. -->
     <profile>
       <id>lint</id>

@@ -13,6 +13,10 @@
 
   <properties>
     <module.name>dev.tacit.agent</module.name>
+    <unpublished>false</unpublished>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+    <!-- What is public in this jar is the API and the structures. -->
+    <javadoc.sources>${project.basedir}/../stm-api/src/main/java${path.separator}${project.basedir}/../structures/src/main/java</javadoc.sources>
   </properties>
 
   <!-- All are inside the jar, so they are optional: who depends on it needs nothing else. -->
@@ -99,7 +103,6 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
               <relocations>
                 <relocation>
                   <pattern>org.objectweb.asm</pattern>
@@ -111,6 +114,7 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>module-info.class</exclude>
+                    <exclude>META-INF/LICENSE</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <!-- Only the copies of templates are used. -->
@@ -124,6 +128,10 @@
                 </filter>
               </filters>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/../LICENSE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <manifestEntries>

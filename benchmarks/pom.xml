@@ -13,8 +13,6 @@
 
   <properties>
     <module.name>dev.tacit.bench</module.name>
-    <maven.install.skip>true</maven.install.skip>
-    <maven.javadoc.skip>true</maven.javadoc.skip>
     <jmh.version>1.37</jmh.version>
     <agent.jar>${project.basedir}/../agent/target/tacit-agent.jar</agent.jar>
   </properties>

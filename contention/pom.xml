@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>dev.tacit.contention</module.name>
+    <unpublished>false</unpublished>
     <string.concat>inline</string.concat>
   </properties>
 

@@ -13,7 +13,6 @@
 
   <properties>
     <module.name>dev.tacit.examples</module.name>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <!-- A project outside this build needs only the agent, whose jar holds the other two. -->

@@ -13,6 +13,8 @@
 
   <properties>
     <module.name>dev.tacit.stm</module.name>
+    <unpublished>false</unpublished>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
     <string.concat>inline</string.concat>
   </properties>
 

@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>dev.tacit.dstm</module.name>
+    <unpublished>false</unpublished>
   </properties>
 
   <dependencies>

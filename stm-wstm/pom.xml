@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>dev.tacit.wstm</module.name>
+    <unpublished>false</unpublished>
   </properties>
 
   <dependencies>

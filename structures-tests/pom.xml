@@ -13,7 +13,6 @@
 
   <properties>
     <module.name>dev.tacit.structures.tests</module.name>
-    <maven.install.skip>true</maven.install.skip>
     <!-- No call may go irrevocable, and no solo turn may abort a transaction that has no conflict.
          Guava passes replaceAll a function that keeps notes in an AtomicReference. -->
     <agent.options>irrevocable=refuse,adaptive=false,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>

@@ -13,6 +13,8 @@
 
   <properties>
     <module.name>dev.tacit.structures</module.name>
+    <unpublished>false</unpublished>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
   </properties>
 
   <dependencies>

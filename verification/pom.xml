@@ -13,7 +13,6 @@
 
   <properties>
     <module.name>dev.tacit.verification</module.name>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencies>
