@@ -57,6 +57,21 @@ class LaunchIT {
   }
 
   @OnEachSetup
+  void executableJarThatStartsTheAgentItself(Setup setup) throws Exception {
+    Path jar =
+        application()
+            .addContentsOf(Jars.AGENT)
+            .pack(
+                MAIN_CLASS,
+                "Launcher-Agent-Class: dev.tacit.agent.Agent",
+                "Can-Retransform-Classes: true");
+    Launch launch = setup.java();
+    Stream.of(setup.options().split(",")).forEach(option -> launch.flags("-Dtacit." + option));
+
+    assertThat(launch.flags("-jar", jar.toString()).run().lines()).isEqualTo(CORRECT);
+  }
+
+  @OnEachSetup
   void agentGivenTwiceRunsOnceAndSaysSo(Setup setup) throws Exception {
     Launch.Result result = setup.withAgent().flags(setup.agentFlag()).classPath().run(Main.class);
 
