@@ -30,7 +30,7 @@ final class BoundaryTable {
       harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces,getModule
       loading   java.lang  Class#getGenericInterfaces,getPackage
       harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
-      harmless  java.lang  StackTraceElement
+      harmless  java.lang  StackTraceElement Package#getName Module#getName
       loading   jdk.internal.event  ThrowableTracer
       loading   jdk.jfr.internal.instrument  ThrowableTracer
       opaque    java.lang  Throwable#printStackTrace
