@@ -29,6 +29,7 @@
     <module>benchmarks</module>
     <module>verification</module>
     <module>deployments</module>
+    <module>conformance</module>
   </modules>
 
   <properties>
