@@ -77,6 +77,21 @@ class ProgressTest {
     }
   }
 
+  /** Such a read is tried again within its attempt, so it must count as a loss sooner or later. */
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void readThatIsOvertakenAtEveryLookGetsPriority(String setup) {
+    try (Stage stage = new Stage(setup + ",maxattempts=1")) {
+      Actor reader = stage.actor("reader", count::get).runTo(Step.CONFIRM);
+      for (int look = 0; look < 2_000 && Backstage.turn(stage.domain()).equals("OPEN"); look++) {
+        stage.actor("writer", this::increment).finish();
+        reader.runTo(Step.CONFIRM);
+      }
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("PRIORITY");
+      reader.finish();
+    }
+  }
+
   @ParameterizedTest
   @MethodSource(Setups.ALL)
   void irrevocableAttemptRunsAloneAndOnce(String setup) {
