@@ -65,7 +65,9 @@ class FullHeapTest {
             Stm.irrevocable();
             tx.write(words, 0, 100);
           });
-      assertThat(Transaction.<Long, RuntimeException>call(tx -> tx.read(words, 0))).as(where).isEqualTo(100);
+      assertThat(Transaction.<Long, RuntimeException>call(tx -> tx.read(words, 0)))
+          .as(where)
+          .isEqualTo(100);
       return true;
     }
   }

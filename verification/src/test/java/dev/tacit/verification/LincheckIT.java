@@ -10,13 +10,15 @@ import java.util.stream.Stream;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
-import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Has Lincheck switch threads at every shared access, and not only at steps, and check the results
  * against a sequential model. In a scenario, bars separate threads and spaces their transactions.
+ *
+ * <p>Only the nonblocking mode runs here. Lincheck does not switch away from a thread in one of the
+ * runtime's waits, and times out; {@link ExplorationTest} covers those.
  */
 class LincheckIT {
   private static final String RUNTIME = "dev.tacit.stm.internal.";
@@ -43,13 +45,14 @@ class LincheckIT {
 
   static Stream<String> setups() {
     return Effort.isLong()
-        ? Setups.all().stream().flatMap(setup -> Stream.of(setup + ",orecs=1", setup + ",orecs=2"))
+        ? Setups.nonblocking().stream()
+            .flatMap(setup -> Stream.of(setup + ",orecs=1", setup + ",orecs=2"))
         : Setups.safe().stream().map(setup -> setup + ",nonblocking=true,orecs=2");
   }
 
   @ParameterizedTest
   @MethodSource("setups")
-  void transactionsAreLinearizableAndNonblockingOnesObstructionFree(String setup) {
+  void transactionsAreLinearizableAndObstructionFree(String setup) {
     List<String> scenarios = new ArrayList<>(List.of("flipBoth | flipBoth look"));
     if (Effort.isLong()) {
       scenarios.addAll(
@@ -59,27 +62,17 @@ class LincheckIT {
               "flipBoth | flipBoth | look",
               "look | deriveY | flipX"));
     }
-    check(setup, setup.contains("nonblocking=true"), scenarios);
+    check(setup, scenarios);
   }
 
-  @ParameterizedTest
-  @MethodSource(Setups.ALL)
-  @EnabledIf("dev.tacit.verification.Effort#isLong")
-  void waitingHandOffAndTheMoveToIrrevocable(String setup) {
-    check(
-        setup + ",orecs=2",
-        false,
-        List.of("awaitX | flipX", "flipYUnlessX | takeY", "flipBoth look | flipIrrevocably"));
-  }
-
-  private static void check(String setup, boolean obstructionFree, List<String> scenarios) {
+  private static void check(String setup, List<String> scenarios) {
     TwoWords.options = setup;
     ModelCheckingOptions options =
         new ModelCheckingOptions()
             .iterations(0)
             .invocationsPerIteration(INVOCATIONS)
             .minimizeFailedScenario(false)
-            .checkObstructionFreedom(obstructionFree)
+            .checkObstructionFreedom(true)
             .sequentialSpecification(TwoWords.Model.class)
             .addGuarantee(forClasses(UNSHARED).allMethods().ignore())
             .addGuarantee(

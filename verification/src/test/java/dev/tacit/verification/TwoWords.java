@@ -15,7 +15,6 @@ public final class TwoWords {
   static volatile String options;
 
   private final Domain domain = Setups.domain(options);
-  private final boolean nonblocking = options.contains("nonblocking=true");
   private final long[] words = new long[Y + 1];
 
   public long look() {
@@ -61,42 +60,6 @@ public final class TwoWords {
                   return -1L;
                 },
                 () -> derive(tx, X, Y)));
-  }
-
-  /** The model cannot wait, so only a lost wake-up can fail this: as a hang. */
-  public long awaitX() {
-    return call(
-        tx -> {
-          if (tx.read(words, X) == 0) {
-            Stm.retry();
-          }
-          return 0L;
-        });
-  }
-
-  public long flipYUnlessX() {
-    return call(tx -> tx.read(words, X) == 0 ? derive(tx, Y, Y) : -1);
-  }
-
-  /** Setting X takes Y private, so plain code may read it. */
-  public long takeY() {
-    flipX();
-    if (nonblocking) {
-      Stm.quiesce();
-    }
-    return words[Y];
-  }
-
-  /** Reads Y plainly, as the opaque call in an irrevocable transaction would. */
-  public long flipIrrevocably() {
-    return call(
-        tx -> {
-          long x = derive(tx, X, X);
-          Stm.irrevocable();
-          long y = words[Y];
-          tx.write(words, Y, 1 - y);
-          return 2 * x + y;
-        });
   }
 
   private long derive(Transaction tx, int target, int source) {
@@ -152,27 +115,6 @@ public final class TwoWords {
 
     public long undoNested() {
       return deriveX();
-    }
-
-    public long awaitX() {
-      return 0;
-    }
-
-    public long flipYUnlessX() {
-      if (x != 0) {
-        return -1;
-      }
-      y = 1 - y;
-      return 1 - y;
-    }
-
-    public long takeY() {
-      flipX();
-      return y;
-    }
-
-    public long flipIrrevocably() {
-      return flipBoth();
     }
   }
 }
