@@ -8,6 +8,7 @@ import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Worker;
 import dev.tacit.stm.Stm;
 import java.util.Arrays;
+import dev.tacit.stm.Atomic;
 import org.junit.jupiter.api.Test;
 
 /** A transaction that outgrows its budget runs alone, and is still revocable. */
@@ -96,5 +97,32 @@ class OverBudgetTest extends Scenario {
     box.set(1);
     spinner.join();
     assertThat(box.value).isEqualTo(1);
+  }
+
+  @Test
+  void aSynchronizedMethodLetsGoOfItsMonitorEvenOnAWarmThread() {
+    Box ready = new Box();
+    Worker<?> waiter =
+        Worker.start(
+            () -> {
+              for (int i = 0; i < 5_000; i++) {
+                ready.get();
+              }
+              fillAndAwait(Box.many(100), ready);
+            });
+    waiter.asleep();
+    synchronized (this) {
+      ready.set(1);
+    }
+    waiter.join();
+    assertThat(ready.value).isZero();
+  }
+
+  @Atomic
+  private synchronized void fillAndAwait(Box[] many, Box ready) {
+    for (Box each : many) {
+      each.value++;
+    }
+    ready.take();
   }
 }

@@ -10,6 +10,7 @@ import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Transaction;
 import java.util.List;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -99,5 +100,40 @@ class ManualAttemptTest extends Scenario {
     } catch (AbortedError conflict) {
       return false;
     }
+  }
+
+  @Test
+  void anAbandonedAttemptsWaitDoesNotShortenTheNextTransactions() {
+    LongRef idle = new LongRef(0);
+    Duration limit = Duration.ofMillis(2);
+    try (Transaction tx = Transaction.start()) {
+      tx.read(idle);
+      assertThatThrownBy(() -> Stm.retryFor(limit)).isInstanceOf(AbortedError.class);
+    }
+    Transaction.run(
+        tx -> {
+          probe.attempt();
+          tx.read(idle);
+          Stm.retryFor(limit);
+        });
+    assertThat(probe.attempts()).isGreaterThan(1);
+  }
+
+  @Test
+  void orElseDoesNotCancelAnEarlierRetryThatWasSwallowed() {
+    LongRef idle = new LongRef(0);
+    Transaction.run(
+        tx -> {
+          probe.attempt();
+          try {
+            tx.read(idle);
+            Stm.retryFor(Duration.ofMillis(1));
+          } catch (AbortedError swallowed) {
+            Stm.orElse(() -> 1, () -> 2);
+            probe.note("went on");
+          }
+        });
+    assertThat(probe.attempts()).isGreaterThan(1);
+    assertThat(probe.notes()).isEmpty();
   }
 }

@@ -9,6 +9,10 @@ import dev.tacit.conformance.kit.Worker;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.util.List;
+import dev.tacit.stm.NonTransactional;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** No abort and no wait leaves a monitor held. */
@@ -107,5 +111,64 @@ class HeldMonitorTest extends Scenario {
             });
     putter.join();
     assertThat(List.of(box.value, cleanups.value)).containsOnly(1L);
+  }
+
+  @Test
+  void waitingToStartKeepsTheMonitorOfAPlainCaller() {
+    Box holders = new Box();
+    Stm.Action<Exception> guarded =
+        () -> {
+          synchronized (this) {
+            probe.note(++holders.value);
+            addUnderMonitor();
+            holders.value--;
+          }
+        };
+    List<Worker<?>> workers =
+        Stm.atomic(
+            () -> {
+              Stm.irrevocable();
+              Worker<?> first = Worker.start(guarded);
+              Worker<?> second = Worker.start(guarded);
+              awaitLendingOf(first.thread(), second.thread());
+              return List.of(first, second);
+            });
+    workers.forEach(Worker::join);
+    assertThat(probe.notes()).containsExactly(1L, 1L);
+  }
+
+  @Atomic
+  private synchronized void addUnderMonitor() {
+    box.value++;
+  }
+
+  /** Returns when the monitor's holder has parked several times, and so has considered lending. */
+  @NonTransactional
+  private static void awaitLendingOf(Thread... threads) {
+    ThreadMXBean bean = ManagementFactory.getThreadMXBean();
+    Latch.until(
+        () -> Stream.of(threads).anyMatch(t -> bean.getThreadInfo(t.getId()).getWaitedCount() > 4));
+  }
+
+  @Test
+  void aSleepingTransactionPassesOnANotifyThatItTook() {
+    Worker<Long> taker = Worker.call(this::take).asleep();
+    Worker<?> plain =
+        Worker.start(
+            () -> {
+              synchronized (this) {
+                while (cleanups.value == 0) {
+                  wait();
+                }
+              }
+            });
+    Latch.until(plain::isParked);
+    synchronized (this) {
+      cleanups.value = 1;
+      notify();
+    }
+    plain.join();
+    put(1);
+    assertThat(taker.join()).isEqualTo(1);
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import dev.tacit.stm.NonTransactional;
 import org.junit.jupiter.api.Test;
 
 /** A transaction that retries sleeps until a word that it read changes, and no longer. */
@@ -175,5 +176,24 @@ class LostWakeupTest extends Scenario {
       Stm.retryFor(limit);
     }
     return slot.value;
+  }
+
+  @Test
+  void timeBetweenSleepsCountsTowardsTheLimit() {
+    Box noise = new Box();
+    Stm.atomic(
+        () -> {
+          probe.note(noise.value);
+          Stm.afterRollback(() -> noise.add(1));
+          pauseFor(Duration.ofMillis(5));
+          Stm.retryFor(Duration.ofMillis(20));
+        });
+    assertThat(noise.get()).as("attempts of 5 ms, each woken at once").isLessThan(20);
+  }
+
+  @NonTransactional
+  private static void pauseFor(Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    Latch.until(() -> System.nanoTime() - end >= 0);
   }
 }

@@ -9,6 +9,8 @@ import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.util.ArrayList;
 import java.util.List;
+import dev.tacit.stm.explicit.Transaction;
+import dev.tacit.stm.explicit.TxObject;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -107,5 +109,24 @@ class NestingTest extends Scenario {
     long expected = ++first.value;
     undone(() -> first.add(1_000));
     return (first.value == expected ? 1 : 0) + countRestoredLevels(level - 1);
+  }
+
+  @Test
+  void aCopyableObjectMadeInTheBlockIsStillCopiedOnce() {
+    long[] initial = {0};
+    long total =
+        Stm.atomic(
+            () ->
+                Transaction.call(
+                    tx -> {
+                      TxObject<long[]> object = new TxObject<>(initial, long[]::clone);
+                      long[] version = tx.openWrite(object);
+                      tx.openWrite(object)[0] += 1;
+                      Transaction.run(inner -> inner.openWrite(object)[0] += 2);
+                      version[0] += 4;
+                      return tx.openRead(object)[0];
+                    }));
+    assertThat(total).isEqualTo(7);
+    assertThat(initial).containsExactly(0);
   }
 }

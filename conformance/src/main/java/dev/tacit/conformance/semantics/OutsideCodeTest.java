@@ -140,4 +140,25 @@ class OutsideCodeTest extends Scenario {
                 }));
     assertThat(box.value).isZero();
   }
+
+  @Test
+  void aChildMayNotWriteWhatItsIrrevocableParentWouldUndo() {
+    Box shared = new Box();
+    assertRefused(
+        () ->
+            Stm.atomic(
+                () -> {
+                  Stm.irrevocable();
+                  shared.value = 1;
+                  addIndependently(shared);
+                }),
+        "Box.value",
+        "has written too");
+    assertThat(shared.value).isZero();
+  }
+
+  @NonTransactional
+  private static void addIndependently(Box target) {
+    target.add(10);
+  }
 }

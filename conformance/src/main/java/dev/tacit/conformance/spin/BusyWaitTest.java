@@ -150,4 +150,26 @@ class BusyWaitTest extends Scenario {
     looper.join();
     assertThat(work.value).isEqualTo(1);
   }
+
+  @Test
+  void aRerunThatIsToBecomeIrrevocableLetsItsWriterIn() {
+    word.set(1);
+    Worker<?> spinner =
+        Worker.start(
+            () ->
+                Stm.atomic(
+                    () -> {
+                      if (probe.attempt() > 1) {
+                        spinning.signal();
+                      }
+                      spinUntil(1);
+                      probe.interfere(() -> word.set(0));
+                      Stm.irrevocable();
+                      work.value++;
+                    }));
+    spinning.await();
+    word.set(1);
+    spinner.join();
+    assertThat(work.get()).isEqualTo(1);
+  }
 }

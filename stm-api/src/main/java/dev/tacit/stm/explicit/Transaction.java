@@ -75,6 +75,9 @@ public final class Transaction implements AutoCloseable {
    * Starts one attempt, which the caller must end. An access that meets a conflict throws {@link
    * AbortedError}, so no inconsistent value is ever returned.
    *
+   * <p>An attempt that follows a lost one counts as the same transaction, for priority and for time
+   * limits.
+   *
    * <pre>{@code
    * for (boolean done = false; !done; ) {
    *   try (Transaction tx = Transaction.start()) {
@@ -167,7 +170,7 @@ public final class Transaction implements AutoCloseable {
       Cells.amend(running, object, copy);
       copy = version;
     }
-    Cells.writeRef(running, object, copy);
+    Cells.writeVersion(running, object, copy);
     return copy;
   }
 
@@ -191,12 +194,12 @@ public final class Transaction implements AutoCloseable {
    * @return whether it committed; if not, it was rolled back
    */
   public boolean commit() {
-    return started("commit").commit();
+    return started("commit").endManual(true);
   }
 
   /** Ends an attempt from {@link #start()} and rolls it back. */
   public void abort() {
-    started("abort").abandon();
+    started("abort").endManual(false);
   }
 
   /** Aborts an attempt from {@link #start()} unless it has ended. */

@@ -32,7 +32,6 @@ final class Admission {
 
   private boolean steppedAside;
   private long eligibleAt;
-  private @Nullable Object monitor;
 
   /** The open turn that follows the held one. It is made early, since a rollback cannot fail. */
   private @Nullable Turn successor;
@@ -43,21 +42,13 @@ final class Admission {
     this.governor = txn.domain.governor;
   }
 
-  /** Returns the monitor that the outermost method holds, if any. */
-  @Nullable Object monitor() {
-    return monitor;
-  }
-
-  Turn admit(@Nullable Object heldMonitor) {
-    if (monitor != heldMonitor) {
-      monitor = heldMonitor;
-    }
+  Turn admit(@Nullable Object monitor) {
     Turn turn = gate.current();
     Turn.Kind wanted = wantedKind();
-    return wanted == Turn.Kind.OPEN && turn.isOpen() ? turn : apply(turn, wanted);
+    return wanted == Turn.Kind.OPEN && turn.isOpen() ? turn : apply(turn, wanted, monitor);
   }
 
-  private Turn apply(Turn turn, Turn.Kind wanted) {
+  private Turn apply(Turn turn, Turn.Kind wanted, @Nullable Object monitor) {
     Txn holder = turn.holder;
     if (holder == txn && turn.kind == wanted && turn.isLive()) {
       return turn;
@@ -122,26 +113,34 @@ final class Admission {
   }
 
   /**
-   * Lets others run beside a priority attempt that seems to spin, since it may wait for them. A
-   * finite loop can look the same, so unless the spin is certain, it is allowed longer next time.
+   * Lets others run beside a revocable attempt that has the turn and seems to spin, since it may
+   * wait for them. A finite loop can look the same, so unless the spin is certain, it is allowed
+   * longer next time.
    */
   void stepAside(boolean certain) {
     Turn held = txn.turn;
-    if (held.kind != Turn.Kind.PRIORITY || held.holder != txn) {
-      return;
-    }
     long age = held.age();
-    if (!certain && age < spinNanos) {
+    if (held.holder != txn || held.kind == Turn.Kind.SOLO || (!certain && age < spinNanos)) {
       return;
     }
-    Stack.reserve();
-    Turn open = Turn.open();
-    if (gate.reopen(held, open)) {
-      txn.turn = open;
-      steppedAside = true;
-      eligibleAt = System.nanoTime() + age;
-      spinNanos = certain ? spinNanos : Math.min(4 * spinNanos, LONGEST_NANOS);
+    if (held.kind == Turn.Kind.PRIORITY) {
+      Stack.reserve();
+      Turn open = Turn.open();
+      if (gate.reopen(held, open)) {
+        txn.turn = open;
+        coolOff(age, certain);
+      }
+    } else if (!txn.isIrrevocable() && gate.mayHaveWaiters()) {
+      coolOff(age, certain);
+      needsExclusive = false;
+      throw txn.abort(AbortCause.TURN); // Its writes are in place, so it cannot go on.
     }
+  }
+
+  private void coolOff(long heldNanos, boolean certain) {
+    steppedAside = true;
+    eligibleAt = System.nanoTime() + heldNanos;
+    spinNanos = certain ? spinNanos : Math.min(4 * spinNanos, LONGEST_NANOS);
   }
 
   /** Notes that the running attempt is being rolled back. */
@@ -182,18 +181,22 @@ final class Admission {
 
   /** Tells the governor of recent commits, and gives up a solo turn that it no longer wants. */
   void report() {
-    if (governor.isEnabled() && txn.parent == null) {
-      governor.record(txn.threadId, txn.commits.unreported(), System.nanoTime());
-      Turn turn = txn.turn;
-      if (!governor.prefersTurns() && turn.kind == Turn.Kind.SOLO && turn.isLive()) {
+    if (!governor.isEnabled() || txn.parent != null) {
+      return;
+    }
+    governor.record(txn.threadId, txn.commits.unreported(), System.nanoTime());
+    Turn turn = txn.turn;
+    if (!governor.prefersTurns() && turn.kind == Turn.Kind.SOLO && turn.isLive()) {
+      try {
         gate.reopen(turn, Turn.open());
+      } catch (OutOfMemoryError full) {
+        // The caller may have committed, and must not see an error. Any rival can end the turn.
       }
     }
   }
 
   /** Forgets a transaction that is over. */
   void reset() {
-    monitor = null;
     losses = 0;
     needsExclusive = false;
     steppedAside = false;

@@ -93,6 +93,7 @@ public final class Blocks {
       Stm.Body<T, X> both = () -> Blocks.<T, X>orElse(first, second);
       return atomic(both);
     }
+    txn.checkAlive(); // A retry that came before is not for this call to cancel.
     try {
       return Blocks.<T, X>explicit(first, unused -> first.call());
     } catch (AbortedError aborted) {

@@ -11,27 +11,36 @@ final class CallSites {
           "dev.tacit.stm.Stm",
           "dev.tacit.agent.",
           "java.",
+          "sun.",
           "jdk.");
 
   private CallSites() {}
 
   /** Returns the innermost frame of the user's, such as {@code Bank.audit(Bank.java:31)}. */
   static String userFrame() {
-    for (StackTraceElement frame : new Throwable().getStackTrace()) {
-      String type = frame.getClassName();
-      if (NOT_THE_USERS.stream().noneMatch(type::startsWith)) {
-        int twinSuffix = type.indexOf("$$");
-        return type.substring(
-                type.lastIndexOf('.') + 1, twinSuffix < 0 ? type.length() : twinSuffix)
-            + "."
-            + frame.getMethodName()
-            + "("
-            + frame.getFileName()
-            + ":"
-            + frame.getLineNumber()
-            + ")";
-      }
+    StackTraceElement[] frames = new Throwable().getStackTrace();
+    int depth = userDepth(frames);
+    if (depth == frames.length) {
+      return "an unknown line";
     }
-    return "an unknown line";
+    StackTraceElement frame = frames[depth];
+    String type = frame.getClassName();
+    int twinSuffix = type.indexOf("$$");
+    return "%s.%s(%s:%s)"
+        .formatted(
+            type.substring(type.lastIndexOf('.') + 1, twinSuffix < 0 ? type.length() : twinSuffix),
+            frame.getMethodName(),
+            frame.getFileName(),
+            frame.getLineNumber());
+  }
+
+  /** Returns how many frames lie above the innermost of the user's. */
+  static int userDepth(StackTraceElement[] frames) {
+    int depth = 0;
+    while (depth < frames.length
+        && NOT_THE_USERS.stream().anyMatch(frames[depth].getClassName()::startsWith)) {
+      depth++;
+    }
+    return depth;
   }
 }

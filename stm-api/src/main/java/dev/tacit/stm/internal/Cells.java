@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 public final class Cells {
   private static final long BITS = address("bits", Address.LONG);
   private static final long REF = address("ref", Address.REF);
+
+  /** Set above a copyable object's tag once the block that made it has opened it for writing. */
+  private static final long COPIED = 1L << Integer.SIZE;
+
   private static final AtomicInteger IDENTITIES = new AtomicInteger();
 
   private Cells() {}
@@ -61,8 +65,8 @@ public final class Cells {
   }
 
   /** Returns a tag for a copyable object to keep in its bits. It is never zero. */
-  public static int nextIdentity() {
-    return IDENTITIES.getAndAdd(2) + 1;
+  public static long nextIdentity() {
+    return Integer.toUnsignedLong(IDENTITIES.getAndAdd(2) + 1);
   }
 
   /** Reads a copyable object so that {@link #release} can find the entry in the log. */
@@ -85,12 +89,21 @@ public final class Cells {
   /** Tells whether an undo of the innermost block already covers the cell's reference. */
   public static boolean isWrittenInBlock(Txn txn, Cell cell) {
     WordLog log = txn.logOf(cell);
-    return txn.isPrivate(cell) || log.isInBlock(log.find(cell, REF));
+    return txn.isPrivate(cell) ? cell.bits >= COPIED : log.isInBlock(log.find(cell, REF));
   }
 
   /** Tells whether the attempt has written the cell's reference. */
   public static boolean isWritten(Txn txn, Cell cell) {
-    return txn.logOf(check(cell)).find(cell, REF) >= 0;
+    return txn.logOf(check(cell)).find(cell, REF) >= 0
+        || (cell.bits >= COPIED && txn.fresh.birthOf(cell) != FreshObjects.SHARED);
+  }
+
+  /** Writes a copyable object's new version. */
+  public static void writeVersion(Txn txn, Cell object, Object version) {
+    writeRef(txn, object, version);
+    if (txn.isPrivate(object)) {
+      object.bits |= COPIED; // No log records this write.
+    }
   }
 
   /** Changes what an outer block wrote to the cell, as if it had written this. */

@@ -67,7 +67,7 @@ public final class Control {
               + " with Transaction.run");
     }
     Txn txn = Txn.acquire();
-    txn.begin(Diagnostics.EXPLICIT_SITE, null);
+    txn.beginManual();
     return txn;
   }
 

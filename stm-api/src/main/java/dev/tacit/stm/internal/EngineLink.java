@@ -106,7 +106,11 @@ public final class EngineLink implements Attempt {
       manager.onCommit();
     }
     if (domain.diagnostics != null) {
-      domain.diagnostics.committed(site);
+      try {
+        domain.diagnostics.committed(site);
+      } catch (OutOfMemoryError full) {
+        // A lost count is better than an error from a transaction that has committed.
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal;
 
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,8 @@ final class Gate {
 
   private static final long STUCK_NANOS = 10_000_000_000L;
   private static final long POLL_NANOS = 200_000;
+  private static final long MONITOR_NANOS = 1_000_000;
+  private static final long FOREVER = Long.MAX_VALUE;
 
   private final CommitSlots slots;
   private final boolean nonblocking;
@@ -48,23 +51,69 @@ final class Gate {
     return current;
   }
 
-  /** Waits for a turn of the kind that the applicant wants, letting go of its monitor meanwhile. */
+  /**
+   * Waits for a turn of the kind that the applicant wants.
+   *
+   * @param monitor one that the applicant's method holds. An irrevocable transaction may need it,
+   *     so the applicant leaves the queue at growing intervals, to let go of it if that is safe.
+   */
   Turn enter(Admission applicant, @Nullable Object monitor) {
-    // A thread frozen at the door would block others, and one in its queue keeps its monitor.
-    if (nonblocking || monitor != null) {
-      return await(applicant, monitor, false);
+    Turn turn = null;
+    for (long patience = MONITOR_NANOS; turn == null; patience *= 2) {
+      turn = queue(applicant, monitor == null ? FOREVER : patience);
+      if (turn == null && monitor != null) {
+        lend(monitor);
+      }
     }
-    door.lock();
+    return turn;
+  }
+
+  private void lend(Object monitor) {
+    Turn blocker = current;
+    if (blocker.kind == Turn.Kind.EXCLUSIVE && Monitors.isHeldOnlyByInnermostMethod(monitor)) {
+      while (blocker.isLive()) {
+        Monitors.letGo(monitor, MONITOR_NANOS);
+      }
+    }
+  }
+
+  private @Nullable Turn queue(Admission applicant, long patience) {
+    long deadline = System.nanoTime() + patience;
+    if (nonblocking) {
+      return await(applicant, deadline); // A thread frozen at the door would block the others.
+    }
+    if (!lockDoor(patience)) {
+      return null;
+    }
     try {
       first = Thread.currentThread();
-      return await(applicant, null, true);
+      return await(applicant, deadline);
     } finally {
       first = null;
       door.unlock();
     }
   }
 
-  private Turn await(Admission applicant, @Nullable Object monitor, boolean isFirst) {
+  @SuppressWarnings("LockNotBeforeTry") // The caller has the try.
+  private boolean lockDoor(long patience) {
+    if (patience == FOREVER) {
+      door.lock();
+      return true;
+    }
+    boolean interrupted = Thread.interrupted();
+    try {
+      return door.tryLock(patience, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+      return false;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private @Nullable Turn await(Admission applicant, long deadline) {
     for (int round = 0; ; round++) {
       Turn turn = current;
       Turn.Kind wanted = applicant.wantedKind();
@@ -82,13 +131,13 @@ final class Gate {
         if (replace(turn, next)) {
           return next;
         }
-        continue;
-      }
-      Step.AWAIT_TURN.reach();
-      if (monitor != null) {
-        Pause.without(monitor, 1);
       } else {
-        Pause.park(isFirst ? remaining : Math.min(remaining, POLL_NANOS));
+        long left = deadline - System.nanoTime();
+        if (left <= 0) {
+          return null;
+        }
+        Step.AWAIT_TURN.reach();
+        Pause.park(Math.min(Math.min(remaining, left), nonblocking ? POLL_NANOS : FOREVER));
       }
     }
   }
@@ -139,6 +188,10 @@ final class Gate {
   /** Tells whether a thread may take the turn from inside an attempt without jumping the queue. */
   boolean isQueueEmpty() {
     return !door.isLocked() && !door.hasQueuedThreads();
+  }
+
+  boolean mayHaveWaiters() {
+    return nonblocking || !isQueueEmpty();
   }
 
   /** Puts the next turn in place of the old, unless someone else has ended that. */

@@ -87,6 +87,8 @@ public abstract class HeapView {
   /** Moves the attempt to {@link #IN_PLACE}, or aborts it so that the next one starts there. */
   abstract void runAlone();
 
+  abstract void checkWritableInPlace(Object base, long address);
+
   /** Tells whether a value just loaded from this address is the attempt's value of the word. */
   public final boolean isDirect(long address) {
     return (detour & WordLog.filterBit(address)) == 0 && turn.isLive();
@@ -152,8 +154,11 @@ public abstract class HeapView {
       buffer(base, address, bits, ref);
       return;
     }
-    if (birth < blockBirth) {
-      (birth == FreshObjects.SHARED ? writes : trail()).remember(base, address);
+    if (birth == FreshObjects.SHARED) {
+      checkWritableInPlace(base, address);
+      writes.remember(base, address);
+    } else if (birth < blockBirth) {
+      trail().remember(base, address);
     }
     Words.store(base, address, bits, ref);
   }
@@ -264,6 +269,14 @@ public abstract class HeapView {
     marks[mark + HOOKS_MARK] = hooks == null ? 0 : hooks.size();
     blockBirth = fresh.nextBirth();
     depth++;
+  }
+
+  /** Allocates all that {@link #mergeBlock} needs, so that it cannot fail half-way. */
+  final void prepareMerge() {
+    writes.prepareMerge();
+    if (trail != null) {
+      trail.prepareMerge();
+    }
   }
 
   /** Closes a nested block and keeps its effects. */

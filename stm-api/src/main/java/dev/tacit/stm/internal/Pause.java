@@ -54,18 +54,4 @@ public final class Pause {
       Thread.currentThread().interrupt();
     }
   }
-
-  /** Lets go of a monitor that this thread holds for a few milliseconds. Keeps the flag. */
-  @SuppressWarnings("WaitNotInLoop") // Each caller loops.
-  static void without(Object monitor, long millis) {
-    boolean interrupted = Thread.interrupted();
-    try {
-      monitor.wait(millis);
-    } catch (InterruptedException e) {
-      interrupted = true;
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
-  }
 }

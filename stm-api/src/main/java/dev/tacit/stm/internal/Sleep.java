@@ -9,13 +9,20 @@ import org.jspecify.annotations.Nullable;
 final class Sleep {
   static final long FOREVER = Long.MAX_VALUE;
 
-  private static final long MONITOR_POLL_MILLIS = 5;
+  private static final long MONITOR_POLL_NANOS = 5_000_000;
 
   /** A nonblocking waiter looks again this often, as a committer may stall before it wakes it. */
   private static final long NONBLOCKING_RECHECK_NANOS = 1_000_000_000;
 
   private final Txn txn;
+
+  /** The monitor that the outermost method holds, if it is synchronized. */
+  @Nullable Object monitor;
+
+  /** From the first retry to the latest waking, so that busy writers cannot stretch a limit. */
   private long waitedNanos;
+
+  private long firstRetry;
 
   /** The lowest limit among this attempt's retries, those that orElse set aside included. */
   private long limitNanos = FOREVER;
@@ -79,6 +86,9 @@ final class Sleep {
               + " another could change. Read the condition inside the transaction");
     }
     long start = System.nanoTime();
+    if (waitedNanos == 0) {
+      firstRetry = start;
+    }
     Waiters.Waiter registered = waiter;
     if (registered != null) {
       txn.giveBackLogs();
@@ -89,11 +99,10 @@ final class Sleep {
     if (Thread.currentThread().isInterrupted()) {
       throw new RetryInterruptedException();
     }
-    waitedNanos += Math.max(1, System.nanoTime() - start);
+    waitedNanos = Math.max(1, System.nanoTime() - firstRetry);
   }
 
   private void park(Waiters.Waiter registered, long start) {
-    Object monitor = txn.admission.monitor();
     while (!registered.isWoken() && !Thread.currentThread().isInterrupted()) {
       Step.SLEEP.reach();
       long left = timeoutNanos - (System.nanoTime() - start);
@@ -101,7 +110,7 @@ final class Sleep {
         return;
       }
       if (monitor != null) {
-        Pause.without(monitor, MONITOR_POLL_MILLIS); // A waker cannot risk taking it to notify.
+        Monitors.letGo(monitor, MONITOR_POLL_NANOS); // A waker cannot risk taking it to notify.
       } else if (timeoutNanos == FOREVER) {
         LockSupport.park(this);
       } else {
@@ -116,6 +125,7 @@ final class Sleep {
 
   /** Forgets a transaction that is over. */
   void reset() {
+    monitor = null;
     waitedNanos = 0;
     hopeless = false;
     leave();

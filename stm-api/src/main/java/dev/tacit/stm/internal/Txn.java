@@ -37,6 +37,10 @@ public final class Txn extends HeapView {
   private final Sleep sleep = new Sleep(this);
   private long dropped;
   private int explicitReads;
+
+  /** Whether a manual attempt was dropped, so that the next manual one continues its history. */
+  private boolean awaitsRestart;
+
   private boolean irrevocable;
   private boolean irrevocableByRequest;
 
@@ -65,14 +69,14 @@ public final class Txn extends HeapView {
    * Opens a block.
    *
    * @param site its name in diagnostics
-   * @param monitor the monitor that its method holds, which must be let go during any wait
+   * @param monitor the monitor that its method holds, which is let go during a retry
    */
   public void begin(String site, @Nullable Object monitor) {
     Stack.reserve();
     if (depth != 0) {
       checkAlive();
       enterBlock();
-    } else if (mode == SOLO && turn.isLive()) {
+    } else if (mode == SOLO && monitor == null && turn.isLive()) {
       depth = 1;
     } else {
       beginAttempt(site, monitor);
@@ -80,12 +84,18 @@ public final class Txn extends HeapView {
   }
 
   private void beginAttempt(String site, @Nullable Object monitor) {
+    if (awaitsRestart) {
+      forgetHistory(); // The owner of a manual attempt did not start again.
+    }
     Turn admitted = admission.admit(monitor);
     if (turn != admitted) {
       turn = admitted;
     }
     mode = admitted.mode;
-    eventful |= monitor != null;
+    if (monitor != null) {
+      eventful = true;
+      sleep.monitor = monitor;
+    }
     link.begin(site);
     route();
     depth = 1;
@@ -114,9 +124,12 @@ public final class Txn extends HeapView {
   }
 
   private void commitNested() {
-    if (doom != null) {
+    try {
+      checkAlive();
+      prepareMerge();
+    } catch (Throwable thrown) {
       undoBlock();
-      throw ABORTED;
+      throw thrown;
     }
     mergeBlock();
   }
@@ -130,14 +143,11 @@ public final class Txn extends HeapView {
       return false;
     }
     Hooks due = hooks;
-    try {
-      wakeWaiters();
-    } finally {
-      link.committed();
-      endAttempt();
-      countCommit();
-      endTransaction();
-    }
+    wakeWaiters();
+    link.committed();
+    endAttempt();
+    countCommit();
+    endTransaction();
     if (due != null) {
       due.run();
     }
@@ -181,10 +191,22 @@ public final class Txn extends HeapView {
     }
   }
 
-  /** Closes an outermost block that its owner gives up. */
-  public void abandon() {
-    abort(AbortCause.EXCEPTION);
-    rollBack();
+  /** Opens an outermost block whose loop is its owner's. */
+  void beginManual() {
+    awaitsRestart = false;
+    begin(Diagnostics.EXPLICIT_SITE, null);
+  }
+
+  /** Closes a manual block, and tells whether it committed. */
+  public boolean endManual(boolean tryToCommit) {
+    if (!tryToCommit) {
+      abort(AbortCause.EXCEPTION);
+    }
+    boolean over = tryToCommit ? commit() : rollBack();
+    if (!over) {
+      awaitsRestart = true;
+    }
+    return over && tryToCommit;
   }
 
   /** Undoes the attempt, and waits if it retried. Returns whether the transaction is over. */
@@ -269,14 +291,19 @@ public final class Txn extends HeapView {
     if (!eventful) {
       return;
     }
-    watch = null;
-    admission.reset();
-    sleep.reset();
+    forgetHistory();
     eventful = commits.isDeferred();
     commits.flush();
     if (borrowed) {
       Threads.giveBack(this);
     }
+  }
+
+  private void forgetHistory() {
+    awaitsRestart = false;
+    watch = null;
+    admission.reset();
+    sleep.reset();
   }
 
   @SuppressWarnings("unchecked") // The cast is erased, which is the point.
@@ -393,6 +420,21 @@ public final class Txn extends HeapView {
     writes.exchangeWithHeap();
     mode = IN_PLACE;
     route();
+  }
+
+  /** A child runs in place only in its ancestor's turn, whose undo would wipe out its commit. */
+  @Override
+  void checkWritableInPlace(Object base, long address) {
+    for (Txn outer = parent; outer != null; outer = outer.parent) {
+      if (outer.mode == IN_PLACE && outer.writes.find(base, address) >= 0) {
+        throw fail(
+            new IllegalStateException(
+                "A transaction started by @NonTransactional code or a class initializer wrote "
+                    + Words.describe(base, address)
+                    + ", which the suspended transaction around it has written too. Leave that"
+                    + " word to one of them"));
+      }
+    }
   }
 
   /** Called from long loops, to stop those that are doomed and to notice those that spin. */

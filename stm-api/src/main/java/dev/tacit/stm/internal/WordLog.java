@@ -256,6 +256,12 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
     floor = outerFloor;
   }
 
+  void prepareMerge() {
+    if (hasShadows && size > SCANNED && size > heads.length) {
+      growIndex();
+    }
+  }
+
   /** Hands the innermost block's entries to its parent. An undo log keeps the older of two. */
   void mergeBlock(int outerFloor, boolean isUndoLog) {
     int from = floor;
