@@ -6,9 +6,9 @@ import dev.tacit.conformance.kit.Box;
 import dev.tacit.conformance.kit.Latch;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Worker;
+import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.util.Arrays;
-import dev.tacit.stm.Atomic;
 import org.junit.jupiter.api.Test;
 
 /** A transaction that outgrows its budget runs alone, and is still revocable. */

@@ -7,11 +7,11 @@ import dev.tacit.conformance.kit.Latch;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Worker;
 import dev.tacit.stm.Atomic;
-import dev.tacit.stm.Stm;
-import java.util.List;
 import dev.tacit.stm.NonTransactional;
+import dev.tacit.stm.Stm;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 

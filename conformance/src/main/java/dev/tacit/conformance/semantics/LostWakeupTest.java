@@ -7,6 +7,7 @@ import dev.tacit.conformance.kit.Latch;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Worker;
 import dev.tacit.stm.Atomic;
+import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import dev.tacit.stm.NonTransactional;
 import org.junit.jupiter.api.Test;
 
 /** A transaction that retries sleeps until a word that it read changes, and no longer. */
