@@ -24,18 +24,13 @@ class LincheckIT {
   private static final String RUNTIME = "dev.tacit.stm.internal.";
   private static final int INVOCATIONS = Effort.rounds(60);
 
-  /** These touch only what one thread owns or nobody changes, so a switch in them shows nothing. */
+  /** At its default of 10, Lincheck takes a walk over a HashMap's empty bins for a spin lock. */
+  private static final int SPIN_ITERATIONS = 40;
+
+  /** These touch only what one thread owns, so a switch in them shows nothing. */
   private static final String[] UNSHARED =
       Stream.of(
-              "KeyLog",
-              "Units",
-              "FreshObjects",
-              "CommitCount",
-              "Tally",
-              "Threads",
-              "Stack",
-              "Step",
-              "engine.Commit")
+              "KeyLog", "Units", "FreshObjects", "CommitCount", "Tally", "Threads", "Stack", "Step")
           .map(name -> RUNTIME + name)
           .toArray(String[]::new);
 
@@ -71,6 +66,7 @@ class LincheckIT {
         new ModelCheckingOptions()
             .iterations(0)
             .invocationsPerIteration(INVOCATIONS)
+            .loopIterationsBeforeThreadSwitch(SPIN_ITERATIONS)
             .minimizeFailedScenario(false)
             .checkObstructionFreedom(true)
             .sequentialSpecification(TwoWords.Model.class)
