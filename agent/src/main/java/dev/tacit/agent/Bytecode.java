@@ -6,8 +6,15 @@ import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.ISTORE;
 
 import java.lang.invoke.MethodType;
+import java.util.ArrayList;
+import java.util.List;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /**
  * Descriptors and short runs of code that all generators share. To <i>erase</i> a type is to make
@@ -116,5 +123,20 @@ final class Bytecode {
 
   static void callBridge(MethodVisitor code, String name, String descriptor) {
     code.visitMethodInsn(INVOKESTATIC, Templates.BRIDGE, name, descriptor, false);
+  }
+
+  /** Returns the labels that an instruction may jump to. */
+  static List<LabelNode> targets(AbstractInsnNode insn) {
+    List<LabelNode> targets = new ArrayList<>();
+    if (insn instanceof JumpInsnNode jump) {
+      targets.add(jump.label);
+    } else if (insn instanceof TableSwitchInsnNode table) {
+      targets.add(table.dflt);
+      targets.addAll(table.labels);
+    } else if (insn instanceof LookupSwitchInsnNode lookup) {
+      targets.add(lookup.dflt);
+      targets.addAll(lookup.labels);
+    }
+    return targets;
   }
 }

@@ -1,18 +1,17 @@
 package dev.tacit.agent;
 
+import static org.objectweb.asm.Opcodes.IASTORE;
 import static org.objectweb.asm.Opcodes.IINC;
 import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.SASTORE;
 
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
@@ -34,13 +33,7 @@ final class Loops {
   private Loops(MethodNode method) {
     code = method.instructions;
     for (AbstractInsnNode insn : code) {
-      if (insn instanceof JumpInsnNode jump) {
-        addEdges(insn, jump.label, List.of());
-      } else if (insn instanceof TableSwitchInsnNode table) {
-        addEdges(insn, table.dflt, table.labels);
-      } else if (insn instanceof LookupSwitchInsnNode lookup) {
-        addEdges(insn, lookup.dflt, lookup.labels);
-      }
+      addEdges(insn);
     }
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
       joins.set(code.indexOf(block.handler));
@@ -56,10 +49,9 @@ final class Loops {
     return edges;
   }
 
-  private void addEdges(AbstractInsnNode jump, LabelNode first, List<LabelNode> others) {
-    int earliest = code.indexOf(first);
-    joins.set(earliest);
-    for (LabelNode other : others) {
+  private void addEdges(AbstractInsnNode jump) {
+    int earliest = Integer.MAX_VALUE;
+    for (LabelNode other : Bytecode.targets(jump)) {
       joins.set(code.indexOf(other));
       earliest = Math.min(earliest, code.indexOf(other));
     }
@@ -80,8 +72,9 @@ final class Loops {
     BitSet maybeCarried = new BitSet();
     for (int i = loop.to; i <= end; i++) {
       AbstractInsnNode insn = code.get(i);
-      if (insn.getOpcode() == IINC) {
-        return false;
+      if (insn.getOpcode() == IINC
+          || (insn.getOpcode() >= IASTORE && insn.getOpcode() <= SASTORE)) {
+        return false; // a store to a local array reaches no barrier
       } else if (joins.get(i)) {
         writtenSinceJoin.clear();
       } else if (insn instanceof VarInsnNode local && local.getOpcode() >= ISTORE) {

@@ -57,12 +57,7 @@ final class MemoryAccesses extends MethodVisitor {
         code.visitInsn(POP);
       }
     }
-    if (field != null) {
-      code.visitLdcInsn(Fields.addressOf(field));
-    } else {
-      Scope names = scope; // a link outlives this visitor, and must not hold on to it
-      twin.invoke(name, "()J", unused -> addressSite(names, opcode, owner, name, descriptor));
-    }
+    pushAddress(opcode, owner, name, descriptor, field);
     if (reads && isRef) {
       barrier("getRef", OBJECT + "J", OBJECT);
     } else if (reads) {
@@ -72,6 +67,27 @@ final class MemoryAccesses extends MethodVisitor {
       barrier("putRef", OBJECT + OBJECT + "J", "V");
     } else {
       barrier("putBits", OBJECT + "JJ", "V");
+    }
+  }
+
+  /** Begins one arm of a {@linkplain FieldChoices choice}. A null must fail here, by this name. */
+  void chooseField(String owner, String name, String descriptor) {
+    code.visitInsn(DUP);
+    Bytecode.callBridge(code, "checkNotNull", "(" + OBJECT + ")V");
+    pushAddress(GETFIELD, owner, name, descriptor, resolveNow(GETFIELD, owner, name, descriptor));
+  }
+
+  void readChosenField() {
+    barrier("getRef", OBJECT + "J", OBJECT);
+  }
+
+  private void pushAddress(
+      int opcode, String owner, String name, String descriptor, @Nullable Member field) {
+    if (field != null) {
+      code.visitLdcInsn(Fields.addressOf(field));
+    } else {
+      Scope names = scope; // a link outlives this visitor, and must not hold on to it
+      twin.invoke(name, "()J", unused -> addressSite(names, opcode, owner, name, descriptor));
     }
   }
 
@@ -150,7 +166,9 @@ final class MemoryAccesses extends MethodVisitor {
   public void visitIntInsn(int opcode, int operand) {
     super.visitIntInsn(opcode, operand);
     if (opcode == NEWARRAY) {
+      code.visitInsn(DUP); // keeps the array's type, for LocalArrays
       barrier("allocated", OBJECT, OBJECT);
+      code.visitInsn(POP);
     }
   }
 

@@ -6,6 +6,7 @@ import static org.objectweb.asm.Opcodes.ASTORE;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Modifier;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassTooLargeException;
@@ -103,11 +104,17 @@ final class Twins {
           block.start.getLabel(), block.end.getLabel(), block.handler.getLabel(), block.type);
     }
     MethodVisitor invocations = new Invocations(scope, twin, tx, method.maxLocals);
-    MethodVisitor accesses = new MemoryAccesses(scope, method.name, twin, tx, invocations);
+    Set<AbstractInsnNode> unguarded = LocalArrays.accessesIn(method);
+    FieldChoices choices = new FieldChoices(method);
+    MemoryAccesses accesses = new MemoryAccesses(scope, method.name, twin, tx, invocations);
     int[] callsAfter = new int[method.instructions.size()];
     int index = 0;
     for (AbstractInsnNode insn : method.instructions) {
-      insn.accept(accesses);
+      if (unguarded.contains(insn)) {
+        insn.accept(twin.code);
+      } else if (!choices.translate(insn, accesses)) {
+        insn.accept(accesses);
+      }
       callsAfter[index++] = twin.code.calls();
     }
     twin.code.visitMaxs(0, 0);

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * All that stubs and twins call. Its copy is {@code java.lang.TacitBridge}, which every class
  * loader and module can see.
  *
- * <p>Each method of the copy is always inlined and is left out of stack traces. Addresses and
- * element types are constants in a twin, so the tests on them cost nothing once compiled, and an
- * exception thrown here starts at the user's line. Operands come in the order in which the replaced
- * instruction had them on the stack.
+ * <p>Each method of the copy is left out of stack traces, and inlined unless it says otherwise.
+ * Addresses and element types are constants in a twin, so the tests on them cost nothing once
+ * compiled, and an exception thrown here starts at the user's line. Operands come in the order in
+ * which the replaced instruction had them on the stack.
  */
 public final class Bridge {
   /** The internal name of the copy. */
@@ -61,7 +61,7 @@ public final class Bridge {
       return MACHINE.loadFinalBits(base, Address.offset(address), Address.kind(address));
     }
     long bits = MACHINE.loadBits(base, Address.offset(address), Address.kind(address));
-    return RUNTIME.isDirect(tx, address) ? bits : RUNTIME.readBits(tx, base, address);
+    return RUNTIME.isDirect(tx, address) ? bits : readBits(tx, base, address);
   }
 
   public static @Nullable Object getRef(@Nullable Object base, long address, Object tx) {
@@ -72,7 +72,7 @@ public final class Bridge {
       return MACHINE.loadFinalRef(base, Address.offset(address));
     }
     Object ref = MACHINE.loadRef(base, Address.offset(address));
-    return RUNTIME.isDirect(tx, address) ? ref : RUNTIME.readRef(tx, base, address);
+    return RUNTIME.isDirect(tx, address) ? ref : readRef(tx, base, address);
   }
 
   public static void putBits(@Nullable Object base, long bits, long address, Object tx) {
@@ -82,7 +82,7 @@ public final class Bridge {
     if (address < 0) {
       MACHINE.storeBits(base, Address.offset(address), Address.kind(address), bits);
     } else {
-      RUNTIME.writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
+      writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
     }
   }
 
@@ -93,8 +93,30 @@ public final class Bridge {
     if (address < 0) {
       MACHINE.storeRef(base, Address.offset(address), ref);
     } else {
-      RUNTIME.writeRef(tx, base, address, ref);
+      writeRef(tx, base, address, ref);
     }
+  }
+
+  // Inlined at each access, these would crowd the user's own code out of the compiler's budget.
+
+  @OutOfLine
+  private static long readBits(Object tx, Object base, long address) {
+    return RUNTIME.readBits(tx, base, address);
+  }
+
+  @OutOfLine
+  private static @Nullable Object readRef(Object tx, Object base, long address) {
+    return RUNTIME.readRef(tx, base, address);
+  }
+
+  @OutOfLine
+  private static void writeBits(Object tx, Object base, long address, long bits) {
+    RUNTIME.writeBits(tx, base, address, bits);
+  }
+
+  @OutOfLine
+  private static void writeRef(Object tx, Object base, long address, @Nullable Object ref) {
+    RUNTIME.writeRef(tx, base, address, ref);
   }
 
   /** Checks an operand that a twin goes on to use in an ordinary instruction. */
@@ -104,6 +126,7 @@ public final class Bridge {
     }
   }
 
+  @OutOfLine
   private static NullPointerException nullOperand() {
     return new NullPointerException(RUNTIME.explainNull());
   }
@@ -118,7 +141,7 @@ public final class Bridge {
     long offset = checkedOffset(kind, index, lengthOf(array, type));
     long address = Address.ofElement(offset, kind);
     long bits = MACHINE.loadBits(array, offset, kind);
-    return RUNTIME.isDirect(tx, address) ? bits : RUNTIME.readBits(tx, array, address);
+    return RUNTIME.isDirect(tx, address) ? bits : readBits(tx, array, address);
   }
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
@@ -129,7 +152,7 @@ public final class Bridge {
     long offset = checkedOffset(Address.REF, index, elements.length);
     long address = Address.ofElement(offset, Address.REF);
     Object ref = MACHINE.loadRef(elements, offset);
-    return RUNTIME.isDirect(tx, address) ? ref : RUNTIME.readRef(tx, array, address);
+    return RUNTIME.isDirect(tx, address) ? ref : readRef(tx, array, address);
   }
 
   public static void putBitsAt(@Nullable Object array, int index, long bits, int type, Object tx) {
@@ -138,7 +161,7 @@ public final class Bridge {
     }
     int kind = kindOf(type);
     long offset = checkedOffset(kind, index, lengthOf(array, type));
-    RUNTIME.writeBits(tx, array, Address.ofElement(offset, kind), Address.narrow(bits, kind));
+    writeBits(tx, array, Address.ofElement(offset, kind), Address.narrow(bits, kind));
   }
 
   public static void putRefAt(@Nullable Object array, int index, @Nullable Object ref, Object tx) {
@@ -150,7 +173,7 @@ public final class Bridge {
     if (ref != null && type != Object[].class && !type.getComponentType().isInstance(ref)) {
       throw new ArrayStoreException(ref.getClass().getName());
     }
-    RUNTIME.writeRef(tx, array, Address.ofElement(offset, Address.REF), ref);
+    writeRef(tx, array, Address.ofElement(offset, Address.REF), ref);
   }
 
   public static int length(@Nullable Object array) {
@@ -196,6 +219,7 @@ public final class Bridge {
     return MACHINE.elementOffset(kind, index);
   }
 
+  @OutOfLine
   private static RuntimeException outOfBounds(int index, int length) {
     return new ArrayIndexOutOfBoundsException(
         "Index " + index + " out of bounds for length " + length);

@@ -98,21 +98,23 @@ public final class Copier {
         int access, String name, String descriptor, String signature, String[] exceptions) {
       MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
       method.visitAnnotation("Ljdk/internal/vm/annotation/Hidden;", true).visitEnd();
-      String inlining = descriptor.endsWith("Exception;") ? "DontInline;" : "ForceInline;";
-      method.visitAnnotation("Ljdk/internal/vm/annotation/" + inlining, true).visitEnd();
-      return new FrameSizer(method);
+      return new Hints(method);
     }
   }
 
-  private static final class FrameSizer extends MethodVisitor {
+  private static final class Hints extends MethodVisitor {
     private int slots;
+    private String inlining = "ForceInline";
 
-    FrameSizer(MethodVisitor next) {
+    Hints(MethodVisitor next) {
       super(ASM9, next);
     }
 
     @Override
     public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
+      if (descriptor.equals("L" + BOOT + "OutOfLine;")) {
+        inlining = "DontInline";
+      }
       if (!descriptor.equals("L" + BOOT + "FrameSlots;")) {
         return null;
       }
@@ -122,6 +124,12 @@ public final class Copier {
           slots = (Integer) value;
         }
       };
+    }
+
+    @Override
+    public void visitCode() {
+      super.visitAnnotation("Ljdk/internal/vm/annotation/" + inlining + ";", true).visitEnd();
+      super.visitCode();
     }
 
     @Override
