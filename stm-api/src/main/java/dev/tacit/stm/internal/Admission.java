@@ -24,6 +24,7 @@ final class Admission {
   private final Governor governor;
 
   private int losses;
+  private int soloLosses;
   private boolean needsExclusive;
   private long leaseNanos = FIRST_LEASE_NANOS;
 
@@ -158,7 +159,7 @@ final class Admission {
     if (losses < Integer.MAX_VALUE) {
       losses++;
     }
-    if (turn.kind == Turn.Kind.SOLO && losses >= MAX_SOLO_LOSSES) {
+    if (turn.kind == Turn.Kind.SOLO && ++soloLosses >= MAX_SOLO_LOSSES) {
       governor.giveUp();
     } else if (turn.kind == Turn.Kind.PRIORITY && turn.holder == txn) {
       if (!turn.isLive() && turn.age() >= turn.leaseNanos) {
@@ -198,6 +199,7 @@ final class Admission {
   /** Forgets a transaction that is over. */
   void reset() {
     losses = 0;
+    soloLosses = 0;
     needsExclusive = false;
     steppedAside = false;
     leaseNanos = FIRST_LEASE_NANOS;

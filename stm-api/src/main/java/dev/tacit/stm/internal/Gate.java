@@ -27,6 +27,9 @@ final class Gate {
   /** A solo holder that starts nothing for this long has left. */
   private static final long IDLE_NANOS = 1_500;
 
+  /** A new holder looks idle for a while, as it is busy waking the next in the queue. */
+  private static final long STARTING_NANOS = 50_000;
+
   private static final long STUCK_NANOS = 10_000_000_000L;
   private static final long POLL_NANOS = 200_000;
   private static final long MONITOR_NANOS = 1_000_000;
@@ -155,11 +158,18 @@ final class Gate {
       warnIfStuck(turn);
       return STUCK_NANOS;
     }
-    if (wanted != Turn.Kind.SOLO || turn.age() >= MAX_SLICE_NANOS || isIdle(holder)) {
+    long age = turn.age();
+    if (wanted != Turn.Kind.SOLO || age >= MAX_SLICE_NANOS) {
+      return 0;
+    }
+    if (age < STARTING_NANOS) {
+      return STARTING_NANOS - age;
+    }
+    if (isIdle(holder)) {
       return 0;
     }
     long share = ROUND_NANOS / (door.getQueueLength() + 1);
-    return Math.max(MIN_SLICE_NANOS, Math.min(share, MAX_SLICE_NANOS)) - turn.age();
+    return Math.max(MIN_SLICE_NANOS, Math.min(share, MAX_SLICE_NANOS)) - age;
   }
 
   /** Peeks at another thread's plain fields. A wrong answer costs time, and nothing else. */

@@ -8,20 +8,28 @@ import java.util.concurrent.locks.ReentrantLock;
  *
  * <p>Short transactions that conflict, or merely share cache lines, often commit faster one thread
  * at a time, and a thread that runs alone needs no read log. Threads report their commits in
- * batches. Now and then the governor tries the other regime for one short window, and keeps the
- * faster. Each trial that changes nothing makes the next one rarer. A lone thread needs no trial.
+ * batches. Now and then the governor tries the other regime for one window, and keeps the faster.
+ * The change itself takes time when threads outnumber processors, so a trial first lets it settle.
+ * Each trial that changes nothing makes the next one rarer, unless the winner slows to below the
+ * loser. A lone thread needs no trial.
  */
 final class Governor {
   private static final long WINDOW_NANOS = 8_000_000;
-  private static final long TRIAL_NANOS = 4_000_000;
+  private static final long SETTLING_NANOS = 4_000_000;
   private static final int MIN_INTERVAL = 2;
-  private static final int MAX_INTERVAL = 128;
+  private static final int MAX_INTERVAL = 64;
 
   /** Turns make threads wait, so they must win by this factor. */
   private static final double MARGIN = 1.1;
 
   /** In commits a nanosecond. Slower transactions are too long or too rare to share turns. */
   private static final double MIN_RATE = 5e-6;
+
+  private enum Phase {
+    STEADY,
+    SETTLING,
+    ON_TRIAL
+  }
 
   private final boolean enabled;
   private final AtomicLong commits = new AtomicLong();
@@ -33,8 +41,9 @@ final class Governor {
 
   // Guarded by `deciding`.
   private long windowStart;
-  private boolean onTrial;
+  private Phase phase = Phase.STEADY;
   private double incumbentRate;
+  private double loserRate;
   private int interval = MIN_INTERVAL;
   private int windowsToTrial;
 
@@ -72,7 +81,8 @@ final class Governor {
     if (turns) {
       deciding.lock();
       try {
-        settle(false, false);
+        loserRate = 0;
+        decide(false, false);
       } finally {
         deciding.unlock();
       }
@@ -86,29 +96,46 @@ final class Governor {
     double rate = (double) commits.getAndSet(0) / Math.max(1, now - windowStart);
     boolean alone = !crowded;
     crowded = false;
-    if (onTrial) {
-      boolean turnsWin = turns ? rate > MARGIN * incumbentRate : incumbentRate > MARGIN * rate;
-      settle(turnsWin, turnsWin == turns);
-      incumbentRate = 0;
-    } else {
-      incumbentRate = incumbentRate == 0 ? rate : (incumbentRate + rate) / 2;
-      windowsToTrial = Math.max(0, windowsToTrial - 1);
-      if (alone) {
-        turns = turns || windowsToTrial == 0;
-      } else if (rate < MIN_RATE) {
-        turns = false;
-      } else if (windowsToTrial == 0) {
-        turns = !turns;
-        onTrial = true;
-      }
+    switch (phase) {
+      case STEADY -> observe(rate, alone);
+      case SETTLING -> phase = Phase.ON_TRIAL;
+      case ON_TRIAL -> judge(rate);
     }
     windowStart = now;
-    windowEnd = now + (onTrial ? TRIAL_NANOS : WINDOW_NANOS);
+    windowEnd = now + (phase == Phase.SETTLING ? SETTLING_NANOS : WINDOW_NANOS);
   }
 
-  private void settle(boolean takeTurns, boolean isNews) {
+  private void observe(double rate, boolean alone) {
+    incumbentRate = incumbentRate == 0 ? rate : (incumbentRate + rate) / 2;
+    if (MARGIN * incumbentRate < loserRate) {
+      interval = MIN_INTERVAL;
+      windowsToTrial = 0;
+    }
+    windowsToTrial = Math.max(0, windowsToTrial - 1);
+    if (alone) {
+      turns = turns || windowsToTrial == 0;
+    } else if (rate < MIN_RATE) {
+      if (turns) {
+        decide(false, true);
+      }
+    } else if (windowsToTrial == 0) {
+      turns = !turns;
+      phase = Phase.SETTLING;
+    }
+  }
+
+  private void judge(double rate) {
+    double inTurns = turns ? rate : incumbentRate;
+    double together = turns ? incumbentRate : rate;
+    boolean turnsWin = inTurns > MARGIN * together;
+    loserRate = Math.min(inTurns, together);
+    decide(turnsWin, turnsWin == turns);
+  }
+
+  private void decide(boolean takeTurns, boolean isNews) {
     turns = takeTurns;
-    onTrial = false;
+    phase = Phase.STEADY;
+    incumbentRate = 0;
     interval = isNews ? MIN_INTERVAL : Math.min(4 * interval, MAX_INTERVAL);
     windowsToTrial = interval;
   }
