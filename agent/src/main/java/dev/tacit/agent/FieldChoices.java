@@ -21,11 +21,11 @@ import org.objectweb.asm.tree.MethodNode;
  * other step. So the arms only choose an address, and the read follows where they join.
  *
  * <pre>
- *       getfield left                 push the address of left       base, address
+ *       getfield left                 push the address of left       base, address, offset
  *       goto join                     goto join
  *       ...                           ...
- *       getfield right                push the address of right      base, address
- * join:                         join: getRef                         value
+ *       getfield right                push the address of right      base, address, offset
+ * join:                         join: read                           value
  * </pre>
  */
 final class FieldChoices {

@@ -75,10 +75,12 @@ final class MemoryAccesses extends MethodVisitor {
     code.visitInsn(DUP);
     Bytecode.callBridge(code, "checkNotNull", "(" + OBJECT + ")V");
     pushAddress(GETFIELD, owner, name, descriptor, resolveNow(GETFIELD, owner, name, descriptor));
+    code.visitInsn(DUP2); // a constant here, and so no work between the choice and the load
+    Bytecode.callBridge(code, "offsetOf", "(J)J");
   }
 
   void readChosenField() {
-    barrier("getRef", OBJECT + "J", OBJECT);
+    barrier("getRefAtOffset", OBJECT + "JJ", OBJECT);
   }
 
   private void pushAddress(

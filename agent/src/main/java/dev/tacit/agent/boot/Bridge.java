@@ -68,10 +68,18 @@ public final class Bridge {
     if (base == null) {
       throw nullOperand();
     }
+    return getRefAtOffset(base, address, Address.offset(address), tx);
+  }
+
+  public static long offsetOf(long address) {
+    return Address.offset(address);
+  }
+
+  public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
     if (address < 0) {
-      return MACHINE.loadFinalRef(base, Address.offset(address));
+      return MACHINE.loadFinalRef(base, offset);
     }
-    Object ref = MACHINE.loadRef(base, Address.offset(address));
+    Object ref = MACHINE.loadRef(base, offset);
     return RUNTIME.isDirect(tx, address) ? ref : readRef(tx, base, address);
   }
 
