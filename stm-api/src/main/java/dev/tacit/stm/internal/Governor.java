@@ -10,14 +10,14 @@ import java.util.concurrent.locks.ReentrantLock;
  * at a time, and a thread that runs alone needs no read log. Threads report their commits in
  * batches. Now and then the governor tries the other regime for one window, and keeps the faster.
  * The change itself takes time when threads outnumber processors, so a trial first lets it settle.
- * Each trial that changes nothing makes the next one rarer, unless the winner slows to below the
- * loser. A lone thread needs no trial.
+ * Each trial that changes nothing makes the next one rarer, unless the winner slows to half its
+ * speed or to below the loser's. A lone thread needs no trial.
  */
 final class Governor {
   private static final long WINDOW_NANOS = 8_000_000;
   private static final long SETTLING_NANOS = 4_000_000;
   private static final int MIN_INTERVAL = 2;
-  private static final int MAX_INTERVAL = 64;
+  private static final int MAX_INTERVAL = 256;
 
   /** Turns make threads wait, so they must win by this factor. */
   private static final double MARGIN = 1.1;
@@ -43,7 +43,7 @@ final class Governor {
   private long windowStart;
   private Phase phase = Phase.STEADY;
   private double incumbentRate;
-  private double loserRate;
+  private double retrialRate;
   private int interval = MIN_INTERVAL;
   private int windowsToTrial;
 
@@ -81,7 +81,7 @@ final class Governor {
     if (turns) {
       deciding.lock();
       try {
-        loserRate = 0;
+        retrialRate = 0;
         decide(false, false);
       } finally {
         deciding.unlock();
@@ -107,7 +107,7 @@ final class Governor {
 
   private void observe(double rate, boolean alone) {
     incumbentRate = incumbentRate == 0 ? rate : (incumbentRate + rate) / 2;
-    if (MARGIN * incumbentRate < loserRate) {
+    if (incumbentRate < retrialRate) {
       interval = MIN_INTERVAL;
       windowsToTrial = 0;
     }
@@ -128,7 +128,7 @@ final class Governor {
     double inTurns = turns ? rate : incumbentRate;
     double together = turns ? incumbentRate : rate;
     boolean turnsWin = inTurns > MARGIN * together;
-    loserRate = Math.min(inTurns, together);
+    retrialRate = Math.max(Math.min(inTurns, together) / MARGIN, Math.max(inTurns, together) / 2);
     decide(turnsWin, turnsWin == turns);
   }
 
