@@ -1,6 +1,7 @@
 package dev.tacit.conformance.kit;
 
 import dev.tacit.stm.explicit.Transaction;
+import dev.tacit.stm.internal.HeapView;
 import dev.tacit.stm.internal.Installation;
 import dev.tacit.stm.internal.Txn;
 import java.lang.reflect.Field;
@@ -32,7 +33,7 @@ public final class SoloTurns {
   }
 
   private static boolean isSolo() throws ReflectiveOperationException {
-    Object turn = field(Txn.class.getSuperclass(), "turn").get(Txn.acquire());
+    Object turn = field(HeapView.class, "turn").get(Txn.acquire());
     return get(turn, "kind").toString().equals("SOLO");
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The heap as one attempt sees it: the read and write barriers, and the nesting of blocks. {@link
- * Txn} adds the life cycle.
+ * Sandbox} guards its edge, and {@link Txn} adds the life cycle.
  *
  * <p>An attempt runs in one of three modes, which its {@link Turn} decides.
  *

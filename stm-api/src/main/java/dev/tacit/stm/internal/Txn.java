@@ -1,7 +1,6 @@
 package dev.tacit.stm.internal;
 
 import dev.tacit.stm.AbortCause;
-import dev.tacit.stm.explicit.AbortedError;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Only the outermost block ever loops: in a nested one {@link #recover} always throws. Code that
  * runs outside the transaction while it is {@linkplain #suspend suspended} gets a child.
  */
-public final class Txn extends HeapView {
+public final class Txn extends Sandbox {
   private static final int POLL_INTERVAL = 1024;
 
-  final @Nullable Txn parent;
   final Admission admission = new Admission(this);
   final CommitCount commits;
 
@@ -32,7 +30,6 @@ public final class Txn extends HeapView {
 
   long threadId;
   @Nullable Txn child;
-  int suspensions;
 
   private final Sleep sleep = new Sleep(this);
   private long dropped;
@@ -44,12 +41,8 @@ public final class Txn extends HeapView {
   private boolean irrevocable;
   private boolean irrevocableByRequest;
 
-  /** What the outermost caller gets in place of another attempt. */
-  private @Nullable RuntimeException failure;
-
   Txn(Domain domain, @Nullable Txn parent, boolean borrowed) {
-    super(domain);
-    this.parent = parent;
+    super(domain, parent);
     this.borrowed = borrowed;
     this.commits = domain.tally.newCount(borrowed || parent != null);
     this.eventful = commits.isDeferred();
@@ -311,52 +304,6 @@ public final class Txn extends HeapView {
     throw (X) thrown;
   }
 
-  /** Tells whether the attempt's view is still consistent. If not, the attempt is aborted. */
-  public boolean validate() {
-    return doom == null && isCurrent();
-  }
-
-  /** Acts as {@link #validate}, for an attempt that may have retried. */
-  boolean isCurrent() {
-    try {
-      checkCurrent();
-      return true;
-    } catch (AbortedError stale) {
-      abort(AbortCause.CONFLICT);
-      return false;
-    }
-  }
-
-  /**
-   * Aborts the attempt unless all that it read still stands. That also exposes an attempt that has
-   * read an object which another transaction handed to plain code.
-   */
-  void checkCurrent() {
-    if (mode == LOGGED) {
-      protocol.validate();
-    }
-    checkTurn();
-  }
-
-  /** Guards the entry of a user's exception handler, which must never run for an abort. */
-  public void caught(Throwable thrown) {
-    checkAlive();
-    // The JVM and directly called code make exceptions unseen. Their suppressed ones must stay.
-    if (thrown.getClass().getClassLoader() == null
-        && fresh.birthOf(thrown) == FreshObjects.SHARED
-        && !writes.hasBase(thrown)) {
-      fresh.add(thrown);
-    }
-  }
-
-  /** Rolls the whole transaction back, past any handler, and then throws this to its caller. */
-  public Error fail(RuntimeException exception) {
-    if (validate()) {
-      failure = exception;
-    }
-    return abort(AbortCause.EXCEPTION);
-  }
-
   /** Retries, unless the transaction has already waited for that long. */
   void retry(long limitNanos) {
     checkAlive();
@@ -422,21 +369,6 @@ public final class Txn extends HeapView {
     route();
   }
 
-  /** A child runs in place only in its ancestor's turn, whose undo would wipe out its commit. */
-  @Override
-  void checkWritableInPlace(Object base, long address) {
-    for (Txn outer = parent; outer != null; outer = outer.parent) {
-      if (outer.mode == IN_PLACE && outer.writes.find(base, address) >= 0) {
-        throw fail(
-            new IllegalStateException(
-                "A transaction started by @NonTransactional code or a class initializer wrote "
-                    + Words.describe(base, address)
-                    + ", which the suspended transaction around it has written too. Leave that"
-                    + " word to one of them"));
-      }
-    }
-  }
-
   /** Called from long loops, to stop those that are doomed and to notice those that spin. */
   public void poll(boolean stateless) {
     checkAlive();
@@ -456,22 +388,6 @@ public final class Txn extends HeapView {
     if ((++explicitReads & (POLL_INTERVAL - 1)) == 0) {
       poll(false);
     }
-  }
-
-  /** Precedes a call to {@code @NonTransactional} code, which must not see a doomed state. */
-  public void beforeUntracked() {
-    noteEffect();
-    checkCurrent();
-  }
-
-  /** Steps outside the transaction until {@link #resume}. */
-  public void suspend() {
-    suspensions++;
-  }
-
-  /** Ends a {@link #suspend}. */
-  public void resume() {
-    suspensions--;
   }
 
   void nameAfter(Object body) {
