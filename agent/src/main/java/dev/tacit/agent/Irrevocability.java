@@ -64,6 +64,7 @@ final class Irrevocability {
         frames -> {
           StringBuilder chain = new StringBuilder();
           Iterator<StackFrame> callers = frames.filter(frame -> !isTacit(frame)).iterator();
+          String callee = "";
           for (int depth = 0; callers.hasNext(); depth++) {
             StackFrame frame = callers.next();
             String className = frame.getClassName();
@@ -71,11 +72,17 @@ final class Irrevocability {
             if (depth == MAX_CHAIN) {
               return chain + "\n\t...";
             }
-            chain.append("\n\tat ").append(mark < 0 ? className : className.substring(0, mark));
-            chain.append('.').append(frame.getMethodName()).append('(' + place(frame) + ')');
+            String method =
+                (mark < 0 ? className : className.substring(0, mark)) + '.' + frame.getMethodName();
+            if (mark < 0 && method.equals(callee)) {
+              callee = "";
+              continue; // the stub of the method just listed
+            }
+            chain.append("\n\tat ").append(method).append('(' + place(frame) + ')');
             if (mark < 0) {
               break;
             }
+            callee = method;
           }
           return chain.toString();
         });

@@ -66,6 +66,15 @@ class DiagnosticsTest extends Scenario {
   }
 
   @Test
+  void eachOutermostOrElseHasItsOwnName() {
+    Stm.orElse(() -> 1, () -> 2);
+    Stm.orElse(() -> 3, () -> 4);
+    assertThat(Stm.stats().methods().keySet())
+        .filteredOn(name -> name.contains("eachOutermostOrElseHasItsOwnName"))
+        .hasSize(2);
+  }
+
+  @Test
   void theFieldThatIsFoughtOverIsNamed() {
     trade();
     Stats stats = Stm.stats();

@@ -90,7 +90,11 @@ public final class Blocks {
       throws X {
     Txn txn = Txn.running();
     if (txn == null) {
-      Stm.Body<T, X> both = () -> Blocks.<T, X>orElse(first, second);
+      Stm.Body<T, X> both =
+          () -> {
+            Control.nameAfter(first);
+            return Blocks.<T, X>orElse(first, second);
+          };
       return atomic(both);
     }
     txn.checkAlive(); // A retry that came before is not for this call to cancel.
