@@ -51,6 +51,7 @@ public class Java17Cases {
 
   public Object newerLibrary() {
     items.add("a");
+    java.lang.ref.Reference.reachabilityFence(items);
     return items.stream().mapMulti((item, sink) -> sink.accept(item + item)).toList()
         + "%s!".formatted(items) + HexFormat.of().formatHex(new byte[] {1, -1});
   }

@@ -32,6 +32,7 @@ public class LibraryCases {
   final char[] chars = {'a', 'b', 'c'};
   final byte[] bytes = {65, 66, 67};
   final Key key = new Key(1);
+  final Date printed = new Date(5);
   BigDecimal money = new BigDecimal("10.50");
 
   /** All collide, so that a map's bin becomes a tree. */
@@ -64,6 +65,7 @@ public class LibraryCases {
   }
 
   public LibraryCases() {
+    printed.toString(); // which gives it a calendar
     for (String name : Arrays.asList("m", "c", "x")) {
       hashed.put(name, 1);
       sorted.put(name, 2);
@@ -224,6 +226,21 @@ public class LibraryCases {
         DateTimeFormatter.ofPattern("EEE d MMM yyyy", Locale.US).format(zoned),
         zoned.format(DateTimeFormatter.ISO_DATE_TIME), TimeUnit.HOURS.toSeconds(2), new Date(5).getTime(),
         DateTimeFormatter.ISO_DATE.parse("2001-02-03", LocalDate::from));
+  }
+
+  public Object weeksZoneNamesAndOldDates() {
+    ZonedDateTime zoned = printed.toInstant().atZone(ZoneId.of("Europe/Paris"));
+    DateTimeFormatter.ofPattern("z ww", Locale.US).formatTo(zoned, builder);
+    java.sql.Timestamp stamp = new java.sql.Timestamp(printed.getTime());
+    stamp.setNanos(7);
+    return Arrays.asList(zoned.get(WeekFields.of(Locale.US).weekOfYear()), printed.clone(), stamp.toInstant());
+  }
+
+  public Object simpleQuestions() {
+    return Arrays.asList(
+        Key.class.isAnonymousClass(), Key.class.isLocalClass(), Key.class.isMemberClass(),
+        Key.class.getDeclaringClass(), Thread.State.valueOf("NEW"), StandardCharsets.UTF_8.displayName(),
+        StandardCharsets.UTF_8.compareTo(StandardCharsets.UTF_16), new SplittableRandom().nextInt(1));
   }
 
   public Object clocksAndChance() {

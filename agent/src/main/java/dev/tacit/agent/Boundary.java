@@ -33,9 +33,11 @@ final class Boundary {
     if (listed != null) {
       return listed;
     }
-    boolean listsConstants =
-        method.owner().isEnum() && method.is(Modifier.STATIC) && method.name().equals("values");
-    return listsConstants ? Treatment.TWIN : Treatment.OPAQUE;
+    boolean findsConstants =
+        method.owner().isEnum()
+            && method.is(Modifier.STATIC)
+            && (method.name().equals("values") || method.name().equals("valueOf"));
+    return findsConstants ? Treatment.TWIN : Treatment.OPAQUE;
   }
 
   private static Treatment ofOther(Member method) {

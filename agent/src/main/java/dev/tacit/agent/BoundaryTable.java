@@ -29,6 +29,7 @@ final class BoundaryTable {
       harmless  java.lang  Class#getSuperclass,getComponentType,componentType,arrayType,asSubclass
       harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces,getModule
       loading   java.lang  Class#getGenericInterfaces,getPackage
+      loading   java.lang  Class#isAnonymousClass,isLocalClass,isMemberClass,getDeclaringClass
       harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
       harmless  java.lang  StackTraceElement Package#getName Module#getName
       loading   jdk.internal.event  ThrowableTracer
@@ -36,7 +37,7 @@ final class BoundaryTable {
       opaque    java.lang  Throwable#printStackTrace
       harmless  java.sql  DriverManager#getLogWriter
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
-      harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;)
+      harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      java.lang.reflect  Proxy#<init>
       harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
@@ -82,6 +83,7 @@ final class BoundaryTable {
       twin      java.util.regex  *
       twin      jdk.internal.util.regex  *
       harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
+      harmless  java.nio.charset  Charset#displayName,compareTo
       twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter
       twin      java.io  ByteArrayOutputStream ByteArrayInputStream OutputStream InputStream
       loading   java.text  DecimalFormatSymbols#getInstance DateFormatSymbols#getInstance
@@ -97,6 +99,7 @@ final class BoundaryTable {
       twin      java.util  *
       twin      java.util.function  *
       twin      java.util.stream  *
+      twin      java.util.concurrent  ConcurrentMap
       opaque    java.util  Timer TimerTask Scanner ServiceLoader Properties WeakHashMap
       opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
       opaque    java.util  Calendar GregorianCalendar TimeZone SimpleTimeZone
@@ -114,14 +117,18 @@ final class BoundaryTable {
       immutable java.time.temporal  ChronoField ChronoUnit ValueRange
       immutable java.time.zone  ZoneRules ZoneOffsetTransition
       loading   java.time.format  DateTimeTextProvider
+      loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getDisplayName
+      loading   java.time.temporal  WeekFields#of
       loading   java.time.zone  ZoneRulesProvider#getRules,getAvailableZoneIds
       harmless  java.time  Clock#systemUTC,systemDefaultZone,system
       varying   java.time  Clock$SystemClock#instant,millis Instant#now()
       twin      java.time  LocalDate#now LocalTime#now LocalDateTime#now ZonedDateTime#now
       twin      java.time  OffsetDateTime#now OffsetTime#now Year#now YearMonth#now MonthDay#now
+      twin      java.sql  Date Time Timestamp
+      twin      sun.util.calendar  CalendarDate#isNormalized,clone
       value     java.util.concurrent  TimeUnit
       opaque    java.util.concurrent  TimeUnit#sleep,timedWait,timedJoin
-      varying   java.util  Random#next,seedUniquifier UUID#randomUUID
+      varying   java.util  Random#next,seedUniquifier UUID#randomUUID SplittableRandom#<init>()
       varying   java.util.concurrent  ThreadLocalRandom#current,nextSeed
       twin      java.util.concurrent  ThreadLocalRandom
       twin      java.util.random  RandomGenerator

@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
 import dev.tacit.stm.internal.Txn;
 import java.nio.charset.Charset;
+import java.time.format.DateTimeFormatter;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
@@ -105,7 +106,7 @@ final class Values {
     if (operand.getClass().isArray()) {
       return tx.isPrivate(operand) && (!(operand instanceof Object[] all) || areImmutable(all));
     }
-    return IMMUTABLE.get(operand.getClass());
+    return isImmutable(operand);
   }
 
   /** Follows a plain call, which may have given a builder a new array. */
@@ -127,9 +128,15 @@ final class Values {
     return object instanceof StringBuilder || object instanceof StringBuffer;
   }
 
+  private static boolean isImmutable(Object object) {
+    return object instanceof DateTimeFormatter
+        ? Formatters.isAllJdk(object)
+        : IMMUTABLE.get(object.getClass());
+  }
+
   private static boolean areImmutable(@Nullable Object[] elements) {
     for (Object element : elements) {
-      if (element != null && !IMMUTABLE.get(element.getClass())) {
+      if (element != null && !isImmutable(element)) {
         return false;
       }
     }
