@@ -57,7 +57,13 @@ public class Escapes {
     static void fail() {
       throw new UnsupportedOperationException("inside " + Stm.inTransaction());
     }
+
+    static void refuse() {
+      throw new Refusal();
+    }
   }
+
+  static class Refusal extends RuntimeException {}
 
   static class Registry extends ConcurrentHashMap<String, Integer> {
     int puts = 1;
@@ -191,6 +197,21 @@ public class Escapes {
         });
     equal(true, Tracer.made > 0);
     equal(0, count);
+  }
+
+  private static void whileClosingFails(Stm.Action<RuntimeException> body) throws Exception {
+    try (AutoCloseable resource = Tracer::fail) {
+      body.run();
+    }
+  }
+
+  public void exceptionsFromPlainCodeKeepWhatTheySuppress() {
+    List<Stm.Action<RuntimeException>> bodies =
+        List.of(Tracer::refuse, () -> new Registry().forEach((key, value) -> Tracer.refuse()));
+    for (Stm.Action<RuntimeException> body : bodies) {
+      Refusal refusal = thrown(Refusal.class, () -> Stm.atomic(() -> whileClosingFails(body)));
+      equal(1, refusal.getSuppressed().length);
+    }
   }
 
   public void aTransactionInANonTransactionalClassIsStillOne() {

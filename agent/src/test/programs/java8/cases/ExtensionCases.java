@@ -1,5 +1,7 @@
 package cases;
 
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.time.*;
 import java.time.format.*;
 import java.time.temporal.*;
@@ -10,6 +12,7 @@ import java.util.concurrent.ConcurrentMap;
 public class ExtensionCases {
   final Map<String, Integer> table = new HashMap<>();
   final Serial serial = new Serial();
+  final ComparableTo comparable = new ComparableTo();
 
   /** Has only the abstract methods, so that the interface's own do the rest. */
   static class View extends AbstractMap<String, Integer> implements ConcurrentMap<String, Integer> {
@@ -98,6 +101,36 @@ public class ExtensionCases {
     public String toString() {
       return "serial" + next;
     }
+  }
+
+  /** As Guava and Gson have. */
+  static class ComparableTo implements ParameterizedType {
+    Type argument = Integer.class;
+
+    @Override
+    public Type[] getActualTypeArguments() {
+      return new Type[] {argument};
+    }
+
+    @Override
+    public Type getRawType() {
+      return Comparable.class;
+    }
+
+    @Override
+    public Type getOwnerType() {
+      return null;
+    }
+
+    @Override
+    public String toString() {
+      return argument.toString();
+    }
+  }
+
+  public Object aUsersTypeIsComparedAsItNowIs() {
+    comparable.argument = String.class;
+    return String.class.getGenericInterfaces()[1].equals(comparable);
   }
 
   public Object defaultMethodsOfConcurrentMap() {

@@ -236,6 +236,38 @@ public class LibraryCases {
     return Arrays.asList(zoned.get(WeekFields.of(Locale.US).weekOfYear()), printed.clone(), stamp.toInstant());
   }
 
+  /** Its message shows what the rollback has left of the object. */
+  static class Carrier extends RuntimeException {
+    final Object load;
+
+    Carrier(Object load) {
+      this.load = load;
+    }
+
+    @Override
+    public String getMessage() {
+      return load.toString();
+    }
+  }
+
+  public Object failsWithArraysFromAClass() {
+    List<Object> constants = Arrays.asList(Thread.State.class.getEnumConstants());
+    List<Object> interfaces = Arrays.asList(ArrayList.class.getInterfaces());
+    Collections.reverse(constants);
+    Collections.reverse(interfaces);
+    throw new Carrier(Arrays.asList(constants, interfaces));
+  }
+
+  public Object failsWithABuilderThatAFailedCallGrew() {
+    StringBuilder text = new StringBuilder();
+    try {
+      DateTimeFormatter.ofPattern("'over sixteen letters long 'HH").formatTo(LocalDate.of(2020, 1, 1), text);
+    } catch (DateTimeException noHour) {
+      text.append('?');
+    }
+    throw new Carrier(text);
+  }
+
   public Object simpleQuestions() {
     return Arrays.asList(
         Key.class.isAnonymousClass(), Key.class.isLocalClass(), Key.class.isMemberClass(),

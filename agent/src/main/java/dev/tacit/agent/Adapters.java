@@ -47,6 +47,9 @@ final class Adapters {
       adapter.tell("noteEffect");
     }
     adapter.callPlain();
+    if (Values.returnsNewArray(method)) {
+      adapter.adoptResult();
+    }
     return adapter.finish();
   }
 
@@ -60,7 +63,7 @@ final class Adapters {
         "before",
         "Ljava/lang/String;Ljava/lang/String;",
         "V");
-    adapter.callPlain();
+    adapter.callPlainFinally(() -> {});
     return adapter.finish();
   }
 
@@ -78,24 +81,15 @@ final class Adapters {
 
   static MethodHandle suspended(Member method, boolean untracked) {
     Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
-    MethodVisitor code = adapter.code;
-    Label start = new Label();
-    Label end = new Label();
-    Label thrown = new Label();
-    code.visitTryCatchBlock(start, end, thrown, null);
     if (untracked) {
       adapter.tell("beforeUntracked");
     }
     adapter.tell("suspend");
-    code.visitLabel(start);
-    adapter.callPlain();
-    code.visitLabel(end);
-    adapter.tell("resume");
-    code.visitInsn(adapter.result.getOpcode(IRETURN));
-    code.visitLabel(thrown);
-    adapter.tell("resume");
-    code.visitInsn(ATHROW);
-    return adapter.define();
+    adapter.callPlainFinally(() -> adapter.tell("resume"));
+    if (!untracked && Values.returnsNewArray(method)) {
+      adapter.adoptResult();
+    }
+    return adapter.finish();
   }
 
   /** Calls the method itself if its operands allow, or else its twin, which is made on demand. */
@@ -109,14 +103,15 @@ final class Adapters {
       adapter.callHelper(VALUES, "isPlain", OBJECT, "Z");
       code.visitJumpInsn(IFEQ, useTwin);
     }
-    adapter.callPlain();
-    for (int slot : checked) {
-      code.visitVarInsn(ALOAD, slot);
-      adapter.callHelper(VALUES, "afterUse", OBJECT, "V");
-    }
+    adapter.callPlainFinally(
+        () -> {
+          for (int slot : checked) {
+            code.visitVarInsn(ALOAD, slot);
+            adapter.callHelper(VALUES, "afterUse", OBJECT, "V");
+          }
+        });
     if (Values.mayBeMutable(method.result())) {
-      code.visitInsn(DUP);
-      adapter.callHelper(VALUES, "adopt", OBJECT, "V");
+      adapter.adoptResult();
     }
     if (!checked.isEmpty()) {
       code.visitInsn(adapter.result.getOpcode(IRETURN));
@@ -149,6 +144,31 @@ final class Adapters {
   private void callPlain() {
     Bytecode.load(code, operands, 0);
     adapter.invoke(name, plain);
+  }
+
+  /** Emits the epilogue for both ways out, and reports an exception as new. */
+  private void callPlainFinally(Runnable epilogue) {
+    Label start = new Label();
+    Label end = new Label();
+    Label thrown = new Label();
+    Label returned = new Label();
+    code.visitTryCatchBlock(start, end, thrown, null);
+    code.visitLabel(start);
+    callPlain();
+    code.visitLabel(end);
+    code.visitJumpInsn(GOTO, returned);
+    code.visitLabel(thrown);
+    epilogue.run();
+    code.visitInsn(DUP);
+    callHelper(VALUES, "adoptThrown", "Ljava/lang/Throwable;", "V");
+    code.visitInsn(ATHROW);
+    code.visitLabel(returned);
+    epilogue.run();
+  }
+
+  private void adoptResult() {
+    code.visitInsn(DUP);
+    callHelper(VALUES, "adopt", OBJECT, "V");
   }
 
   /** Calls a static method with what is on the stack, and the transaction. */

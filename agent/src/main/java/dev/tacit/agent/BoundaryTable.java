@@ -39,6 +39,7 @@ final class BoundaryTable {
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
       harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
+      twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
       twin      java.lang.reflect  Proxy#<init>
       harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
 

@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
 import dev.tacit.stm.internal.Txn;
+import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
 import java.time.format.DateTimeFormatter;
 import java.util.Set;
@@ -72,6 +73,13 @@ final class Values {
         && (type.getSort() == Type.ARRAY || !BoundaryTable.isImmutable(type.getClassName()));
   }
 
+  /** Among the harmless and loading methods, the JDK's public ones hand out only copies. */
+  static boolean returnsNewArray(Member method) {
+    return method.result().getSort() == Type.ARRAY
+        && method.is(Modifier.PUBLIC)
+        && method.owner().getName().startsWith("java.");
+  }
+
   /** Tells whether a twin can keep a call as it is, which saves linking it. */
   static boolean canCallInline(
       Class<?> caller, int opcode, String owner, String name, String descriptor) {
@@ -122,6 +130,10 @@ final class Values {
       tx.allocated(result);
       afterUse(result, tx);
     }
+  }
+
+  static void adoptThrown(Throwable thrown, Txn tx) {
+    tx.adopt(thrown);
   }
 
   private static boolean isBuilder(Object object) {

@@ -52,10 +52,14 @@ public abstract class Sandbox extends HeapView {
   /** Guards the entry of a user's exception handler, which must never run for an abort. */
   public final void caught(Throwable thrown) {
     checkAlive();
-    // The JVM and directly called code make exceptions unseen. Their suppressed ones must stay.
-    if (thrown.getClass().getClassLoader() == null
-        && fresh.birthOf(thrown) == FreshObjects.SHARED
-        && !writes.hasBase(thrown)) {
+    if (thrown.getClass().getClassLoader() == null) {
+      adopt(thrown); // The JVM and directly called code make these unseen.
+    }
+  }
+
+  /** Counts an exception from plain code as new, so that it keeps the ones that it suppresses. */
+  public final void adopt(Throwable thrown) {
+    if (fresh.birthOf(thrown) == FreshObjects.SHARED && !writes.hasBase(thrown)) {
       fresh.add(thrown);
     }
   }
