@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * are buffered, and a commit goes through these steps:
  *
  * <ol>
- *   <li><b>Survey</b> the version of each orec to be written, then validate. An owned orec shows no
- *       version, so this is when a word that was read and written is checked.
+ *   <li><b>Survey</b> the version of each orec to be written, and validate if any is newer than the
+ *       snapshot. An owned orec shows no version, so this is when a word that was read and written
+ *       is checked.
  *   <li><b>Acquire</b> each orec, by a CAS from the surveyed version.
  *   <li><b>Validate</b> the reads under other orecs.
  *   <li><b>Commit</b>, by one CAS on the descriptor's status. Until then a rival may abort it.
@@ -91,15 +92,18 @@ final class WstmProtocol extends InvisibleReads {
   @Override
   public void validate() {
     Step.VALIDATE.reach();
-    for (int entry = 0; entry < reads.size(); entry++) {
-      check(entry);
+    validateFrom(0);
+  }
+
+  private void validateFrom(int first) {
+    for (int entry = first, end = reads.size(); entry < end; entry++) {
+      check(reads.key(entry), reads.version(entry));
     }
   }
 
-  private void check(int entry) {
-    int key = reads.key(entry);
-    long version = reads.version(entry);
-    if (!isStillQuiet(key, version)) {
+  private void check(int key, long version) {
+    long word = orecs.getVolatile(key);
+    if (word != OrecWord.ofVersion(version) && (word != self || self == OrecWord.NOBODY)) {
       Orec orec = orecs.load(key);
       if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
         throw link.conflict(key);
@@ -111,7 +115,9 @@ final class WstmProtocol extends InvisibleReads {
   public void commit(WriteSet writes) {
     link.opened(writes.size());
     long highestVersion = survey(writes);
-    validate();
+    if (isAfterSnapshot(highestVersion)) {
+      validate();
+    }
     Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
     Descriptor descriptor = orecs.descriptorIn(link.slot());
     self = descriptor.activate(link.manager(), highestVersion, commit);
@@ -176,11 +182,7 @@ final class WstmProtocol extends InvisibleReads {
     if (entry < reads.size() && stealing == null) {
       link.expose();
     }
-    for (; entry < reads.size(); entry++) {
-      if (orecs.getVolatile(reads.key(entry)) != self) {
-        check(entry);
-      }
-    }
+    validateFrom(entry);
   }
 
   private void publish(WriteSet writes, long owner, long version) {

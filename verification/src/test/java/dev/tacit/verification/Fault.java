@@ -80,6 +80,11 @@ enum Fault {
       "false",
       "WakeUpTest#writeBeforeTheWaiterRegisters",
       "ExplorationTest#noWakeUpIsLost"),
+  WSTM_VALIDATION_OF_THE_SURVEY(
+      Source.WSTM + "WstmProtocol",
+      "isAfterSnapshot(highestVersion)",
+      "false",
+      "AnomalyTest#lostUpdate"),
   WSTM_VALIDATION(Source.WSTM + "WstmProtocol", "validateUnowned();", "", "AnomalyTest#writeSkew"),
   DSTM_VALIDATION(
       Source.DSTM + "DstmProtocol",

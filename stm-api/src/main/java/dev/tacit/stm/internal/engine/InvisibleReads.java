@@ -84,9 +84,14 @@ public abstract class InvisibleReads implements Protocol {
 
   /** Logs a read, and aborts unless it agrees with the earlier ones. */
   protected final void log(int key, long version) {
-    if (append(key, version) && version > snapshot) {
+    if (append(key, version) && isAfterSnapshot(version)) {
       extendSnapshot(version);
     }
+  }
+
+  /** A key that has changed since this attempt read it has such a version. */
+  protected final boolean isAfterSnapshot(long version) {
+    return version > snapshot;
   }
 
   private void extendSnapshot(long version) {
