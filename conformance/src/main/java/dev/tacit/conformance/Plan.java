@@ -96,7 +96,7 @@ final class Plan {
   private static List<Combination> settings(Jdk jdk, Engine engine, String options) {
     List<Combination> settings = new ArrayList<>();
     String engaged = options + NO_TURNS;
-    if (engine.allowsTurns()) {
+    if (engine.turns() != Engine.Turns.NEVER) {
       settings.add(of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN));
       settings.add(of(jdk, SOLO_TURNS, options, FULL));
       settings.add(of(jdk, AGENT, engaged, FULL));

@@ -26,7 +26,7 @@ final class Matrix implements ArgumentsProvider {
   static final int SEED = Integer.getInteger("deployments.seed", 1);
 
   private static final List<String> ENGINES =
-      List.of("engine=wstm", "engine=dstm", "engine=wstm,adaptive=false");
+      List.of("engine=wstm", "engine=dstm,adaptive=false", "engine=wstm,adaptive=false");
 
   @Override
   public Stream<Arguments> provideArguments(ParameterDeclarations unused, ExtensionContext test) {

@@ -32,6 +32,12 @@ public final class DstmEngine implements Engine {
     return "polka";
   }
 
+  /** Whoever picks this engine wants its eager conflicts and its managers, given any rival. */
+  @Override
+  public Turns turns() {
+    return Turns.WHEN_ALONE;
+  }
+
   @Override
   public void start(Options options) {
     int orecs = options.orecs();

@@ -31,8 +31,8 @@ public sealed class WstmEngine implements Engine permits MergeEngine {
   }
 
   @Override
-  public final boolean allowsTurns() {
-    return true;
+  public final Turns turns() {
+    return Turns.WHEN_FASTER;
   }
 
   @Override

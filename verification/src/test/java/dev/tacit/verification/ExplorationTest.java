@@ -28,6 +28,7 @@ class ExplorationTest {
         Setups.all().stream(),
         Stream.of(
             "engine=wstm,adaptive=true",
+            "engine=dstm,adaptive=true",
             "engine=wstm,maxattempts=1",
             "engine=dstm,maxattempts=1",
             "engine=wstm,budget=1",

@@ -18,28 +18,31 @@ import java.util.Map;
 public final class ManyWords implements Workload {
   public static final String LOG_BYTES = "log bytes";
 
+  /** Enough to load the classes that watch long loops, which would else count as log memory. */
+  private static final int LONG_LOOP = 100_000;
+
   private final long[] words;
   private final long logBytes;
 
   public ManyWords(int count) {
     words = new long[count];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    incrementAll(new long[1]);
+    increment(new long[1], LONG_LOOP);
     long before = threads.getCurrentThreadAllocatedBytes();
-    incrementAll(words);
+    increment(words, count);
     logBytes = threads.getCurrentThreadAllocatedBytes() - before;
   }
 
   @Atomic
-  private static void incrementAll(long[] array) {
-    for (int i = 0; i < array.length; i++) {
-      array[i]++;
+  private static void increment(long[] array, int steps) {
+    for (int step = 0; step < steps; step++) {
+      array[Math.min(step, array.length - 1)]++;
     }
   }
 
   @Override
   public boolean apply(long dice, Tally tally) {
-    incrementAll(words);
+    increment(words, words.length);
     tally.add(1);
     return true;
   }

@@ -185,7 +185,7 @@ final class Admission {
     if (!governor.isEnabled() || txn.parent != null) {
       return;
     }
-    governor.record(txn.threadId, txn.commits.unreported(), System.nanoTime());
+    governor.record(txn.threadId, txn.commits.unreported(), txn.watch != null, System.nanoTime());
     Turn turn = txn.turn;
     if (!governor.prefersTurns() && turn.kind == Turn.Kind.SOLO && turn.isLive()) {
       try {

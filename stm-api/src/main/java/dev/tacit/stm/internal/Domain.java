@@ -60,9 +60,8 @@ public final class Domain {
     diagnostics = diagnosed ? new Diagnostics() : null;
     budget = options.nonblocking() ? Integer.MAX_VALUE : options.budget();
     // Taking turns would hide the conflicts that diagnostics are there to show.
-    boolean mayTakeTurns =
-        options.adaptive() && engine.allowsTurns() && !options.nonblocking() && !diagnosed;
-    governor = new Governor(mayTakeTurns, System.nanoTime());
+    boolean mayTakeTurns = options.adaptive() && !options.nonblocking() && !diagnosed;
+    governor = new Governor(mayTakeTurns ? engine.turns() : Engine.Turns.NEVER, System.nanoTime());
     gate = new Gate(slots, options.nonblocking());
     if (options.diagnostics() == Options.Diagnostics.REPORT) {
       Report.printAtExit(this);

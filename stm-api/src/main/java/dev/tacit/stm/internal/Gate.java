@@ -30,6 +30,9 @@ final class Gate {
   /** A new holder looks idle for a while, as it is busy waking the next in the queue. */
   private static final long STARTING_NANOS = 50_000;
 
+  /** A holder leaves without a word, so it is looked at again when its turn is a quarter older. */
+  private static final int LOOKS_PER_AGE = 4;
+
   private static final long STUCK_NANOS = 10_000_000_000L;
   private static final long POLL_NANOS = 200_000;
   private static final long MONITOR_NANOS = 1_000_000;
@@ -145,7 +148,7 @@ final class Gate {
     }
   }
 
-  /** Returns how much longer an applicant must leave the turn alone. */
+  /** Returns how much longer an applicant must leave the turn alone, at least. */
   private long remainingNanos(Turn turn, Turn.Kind wanted) {
     Txn holder = turn.holder;
     if (holder == null) {
@@ -169,7 +172,8 @@ final class Gate {
       return 0;
     }
     long share = ROUND_NANOS / (door.getQueueLength() + 1);
-    return Math.max(MIN_SLICE_NANOS, Math.min(share, MAX_SLICE_NANOS)) - age;
+    long slice = Math.max(MIN_SLICE_NANOS, Math.min(share, MAX_SLICE_NANOS));
+    return Math.min(slice - age, age / LOOKS_PER_AGE);
   }
 
   /** Peeks at another thread's plain fields. A wrong answer costs time, and nothing else. */

@@ -1,5 +1,6 @@
 package dev.tacit.stm.internal;
 
+import dev.tacit.stm.spi.Engine.Turns;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -16,11 +17,18 @@ import java.util.concurrent.locks.ReentrantLock;
 final class Governor {
   private static final long WINDOW_NANOS = 8_000_000;
   private static final long SETTLING_NANOS = 4_000_000;
+  private static final long OVERDUE_NANOS = 100_000_000;
   private static final int MIN_INTERVAL = 2;
   private static final int MAX_INTERVAL = 256;
 
   /** Turns make threads wait, so they must win by this factor. */
   private static final double MARGIN = 1.1;
+
+  /**
+   * A pause in the program lowers a window's rate, and is no fault of the regime. So the incumbent
+   * is rated by its best window, which fades by this factor with each later one.
+   */
+  private static final double MEMORY = 0.9;
 
   /** In commits a nanosecond. Slower transactions are too long or too rare to share turns. */
   private static final double MIN_RATE = 5e-6;
@@ -31,7 +39,7 @@ final class Governor {
     ON_TRIAL
   }
 
-  private final boolean enabled;
+  private final Turns policy;
   private final AtomicLong commits = new AtomicLong();
   private final ReentrantLock deciding = new ReentrantLock();
   private volatile boolean turns;
@@ -47,27 +55,29 @@ final class Governor {
   private int interval = MIN_INTERVAL;
   private int windowsToTrial;
 
-  Governor(boolean enabled, long now) {
-    this.enabled = enabled;
+  Governor(Turns policy, long now) {
+    this.policy = policy;
     this.windowStart = now;
     this.windowEnd = now;
   }
 
   boolean isEnabled() {
-    return enabled;
+    return policy != Turns.NEVER;
   }
 
   boolean prefersTurns() {
     return turns;
   }
 
-  void record(long threadId, long newCommits, long now) {
+  /** Hears of a thread's commits. If the last one was long, a full batch may be far off. */
+  void record(long threadId, long newCommits, boolean wasLong, long now) {
     if (lastReporter != threadId) {
       crowded = lastReporter != 0;
       lastReporter = threadId;
     }
     long total = newCommits == 0 ? commits.get() : commits.addAndGet(newCommits);
-    if (total >= CommitCount.BATCH && now - windowEnd >= 0 && deciding.tryLock()) {
+    boolean enough = total >= CommitCount.BATCH || (wasLong && now - windowEnd >= OVERDUE_NANOS);
+    if (enough && now - windowEnd >= 0 && deciding.tryLock()) {
       try {
         closeWindow(now);
       } finally {
@@ -106,7 +116,7 @@ final class Governor {
   }
 
   private void observe(double rate, boolean alone) {
-    incumbentRate = incumbentRate == 0 ? rate : (incumbentRate + rate) / 2;
+    incumbentRate = Math.max(rate, MEMORY * incumbentRate);
     if (incumbentRate < retrialRate) {
       interval = MIN_INTERVAL;
       windowsToTrial = 0;
@@ -114,7 +124,7 @@ final class Governor {
     windowsToTrial = Math.max(0, windowsToTrial - 1);
     if (alone) {
       turns = turns || windowsToTrial == 0;
-    } else if (rate < MIN_RATE) {
+    } else if (rate < MIN_RATE || policy == Turns.WHEN_ALONE) {
       if (turns) {
         decide(false, true);
       }
@@ -130,6 +140,7 @@ final class Governor {
     boolean turnsWin = inTurns > MARGIN * together;
     retrialRate = Math.max(Math.min(inTurns, together) / MARGIN, Math.max(inTurns, together) / 2);
     decide(turnsWin, turnsWin == turns);
+    incumbentRate = turnsWin ? inTurns : together;
   }
 
   private void decide(boolean takeTurns, boolean isNews) {

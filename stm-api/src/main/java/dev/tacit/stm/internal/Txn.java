@@ -164,7 +164,7 @@ public final class Txn extends Sandbox {
   }
 
   private void countCommit() {
-    if (commits.increment()) {
+    if (commits.increment() || watch != null) {
       admission.report();
     }
   }

@@ -8,6 +8,16 @@ package dev.tacit.stm.spi;
  * Protocol} for each thread.
  */
 public interface Engine {
+  /** When threads may take solo turns. */
+  enum Turns {
+    /** Every attempt that can be aborted goes through the engine. */
+    NEVER,
+    /** While only one thread runs transactions, so that the engine settles all lasting rivalry. */
+    WHEN_ALONE,
+    /** Also while several do, if that measures faster. */
+    WHEN_FASTER
+  }
+
   /** Returns the value of the {@code engine} option that selects this engine, in lower case. */
   String name();
 
@@ -25,10 +35,10 @@ public interface Engine {
   Protocol newProtocol(Attempt attempt);
 
   /**
-   * Tells whether the runtime may bypass the engine while it has threads take turns. If so, the
-   * heap may change with no word to the engine, but never during an attempt that uses it.
+   * Tells when the runtime may bypass the engine, to give one thread a solo turn. The heap then
+   * changes with no word to the engine, but never during an attempt that uses it.
    */
-  default boolean allowsTurns() {
-    return false;
+  default Turns turns() {
+    return Turns.NEVER;
   }
 }

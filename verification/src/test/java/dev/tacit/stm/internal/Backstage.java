@@ -9,7 +9,7 @@ public final class Backstage {
 
   /** Has the governor ask for solo turns, as it does after a lone thread's first commits. */
   public static void preferSoloTurns(Domain domain) {
-    domain.governor.record(Threads.currentId(), CommitCount.BATCH, System.nanoTime());
+    domain.governor.record(Threads.currentId(), CommitCount.BATCH, false, System.nanoTime());
     if (!domain.governor.prefersTurns()) {
       throw new AssertionError("The governor no longer gives a lone thread solo turns at once");
     }
