@@ -32,9 +32,6 @@ abstract class Units<U> {
 
   abstract U newUnit();
 
-  /** Hears of a unit that is about to hold the entries from this one on. */
-  void adopt(U unit, int first) {}
-
   final int capacity() {
     return count << SHIFT;
   }
@@ -45,7 +42,6 @@ abstract class Units<U> {
     }
     U spare = pool.take();
     U unit = spare != null ? spare : newUnit();
-    adopt(unit, capacity());
     units[count++] = unit;
   }
 

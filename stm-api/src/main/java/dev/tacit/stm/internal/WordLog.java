@@ -2,7 +2,6 @@ package dev.tacit.stm.internal;
 
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.WriteSet;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,52 +17,16 @@ import org.jspecify.annotations.Nullable;
  * one hashes the base, since an object's first identity hash is slow. Its index is brought up to
  * date on demand, and chained through the entries, newest first.
  */
-final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
-  private static final Pool<Entry[]> POOL = new Pool<>(POOLED);
-  private static final Entry[][] NO_UNITS = {};
-  private static final Entry[] NO_ENTRIES = {};
+final class WordLog extends Units<WordUnit> implements WriteSet {
+  private static final Pool<WordUnit> POOL = new Pool<>(POOLED);
+  private static final WordUnit NO_UNIT = new WordUnit();
+  private static final WordUnit[] NO_UNITS = {};
   private static final int[] NO_HEADS = {};
   private static final int SCANNED = 8;
   private static final int MIN_HEADS = 128;
 
-  /** A reusable entry. Its references are null while it is not in use. */
-  static final class Entry {
-    private @Nullable Object base;
-    private long address;
-    private long bits;
-    private @Nullable Object ref;
-    private int hash;
-    private int next;
-
-    @SuppressWarnings("NullAway") // Only entries in use are asked.
-    Object base() {
-      return base;
-    }
-
-    boolean isFor(Object otherBase, long otherAddress) {
-      return address == otherAddress && base == otherBase;
-    }
-
-    void set(long newBits, @Nullable Object newRef) {
-      bits = newBits;
-      if (ref != newRef) {
-        ref = newRef;
-      }
-    }
-
-    void store() {
-      Step.STORE.reach();
-      Words.store(base(), address, bits, ref);
-    }
-
-    void erase() {
-      base = null;
-      set(0, null);
-    }
-  }
-
-  /** The entries of all units, side by side, so that reaching one takes a single step. */
-  private Entry[] entries = NO_ENTRIES;
+  /** The first unit, if there is one. Most logs need no other, and this saves them a step. */
+  private WordUnit firstUnit = NO_UNIT;
 
   private int size;
   private int floor;
@@ -91,20 +54,8 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
   }
 
   @Override
-  Entry[] newUnit() {
-    Entry[] unit = new Entry[SIZE];
-    for (int i = 0; i < SIZE; i++) {
-      unit[i] = new Entry();
-    }
-    return unit;
-  }
-
-  @Override
-  void adopt(Entry[] unit, int first) {
-    if (first == entries.length) {
-      entries = Arrays.copyOf(entries, Math.max(SIZE, 2 * first));
-    }
-    System.arraycopy(unit, 0, entries, first, SIZE);
+  WordUnit newUnit() {
+    return new WordUnit();
   }
 
   @Override
@@ -114,22 +65,22 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
 
   @Override
   public Object base(int entry) {
-    return entries[entry].base();
+    return unitOf(entry).base(entry);
   }
 
   @Override
   public long address(int entry) {
-    return entries[entry].address;
+    return unitOf(entry).address(entry);
   }
 
   @Override
   public long bits(int entry) {
-    return entries[entry].bits;
+    return unitOf(entry).bits(entry);
   }
 
   @Override
   public @Nullable Object ref(int entry) {
-    return entries[entry].ref;
+    return unitOf(entry).ref(entry);
   }
 
   long filter() {
@@ -150,7 +101,7 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
       return findInIndex(base, address);
     }
     int entry = size - 1;
-    while (entry >= 0 && !entries[entry].isFor(base, address)) {
+    while (entry >= 0 && !firstUnit.isFor(entry, base, address)) {
       entry--;
     }
     return entry;
@@ -173,11 +124,9 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
     }
     if (size == capacity()) {
       addUnit();
+      firstUnit = units[0];
     }
-    Entry entry = entries[size];
-    entry.set(bits, ref);
-    entry.base = base;
-    entry.address = address;
+    unitOf(size).put(size, base, address, bits, ref);
     filter |= filterBit(address);
     anyAddress |= address;
     lowestAddress = address < lowestAddress ? address : lowestAddress;
@@ -189,7 +138,7 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
   }
 
   void set(int entry, long bits, @Nullable Object ref) {
-    entries[entry].set(bits, ref);
+    unitOf(entry).set(entry, bits, ref);
   }
 
   /** As an undo log, saves the word's value in the heap, unless this block has done so. */
@@ -202,7 +151,7 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
 
   /** Stores an entry's value to the heap. */
   void store(int entry) {
-    entries[entry].store();
+    unitOf(entry).store(entry);
   }
 
   @Override
@@ -211,9 +160,8 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
       publish(false);
       return;
     }
-    Entry[] all = entries;
-    for (int entry = 0, end = size; entry < end; entry++) {
-      all[entry].store();
+    for (int first = 0; first < size; first += SIZE) {
+      unitOf(first).storeFirst(Math.min(SIZE, size - first));
     }
   }
 
@@ -225,14 +173,14 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
   /** Volatile fields go last, so that plain code which sees one also sees what it announces. */
   private void publish(boolean keepOldValues) {
     for (int pass = 0; pass < 2; pass++) {
-      for (int i = 0; i < size; i++) {
-        Entry entry = entries[i];
-        if (Address.isVolatile(entry.address) == (pass == 1)) {
-          long oldBits = Words.bits(entry.base(), entry.address);
-          Object oldRef = Words.ref(entry.base(), entry.address);
-          entry.store();
+      for (int entry = 0; entry < size; entry++) {
+        long address = address(entry);
+        if (Address.isVolatile(address) == (pass == 1)) {
+          long oldBits = Words.bits(base(entry), address);
+          Object oldRef = Words.ref(base(entry), address);
+          store(entry);
           if (keepOldValues) {
-            entry.set(oldBits, oldRef);
+            set(entry, oldBits, oldRef);
           }
         }
       }
@@ -273,15 +221,15 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
     unindex(from);
     size = from;
     hasShadows = outerFloor > 0;
-    for (int i = from; i < to; i++) {
-      Entry entry = entries[i];
-      Object base = entry.base();
-      long bits = entry.bits;
-      Object ref = entry.ref;
-      entry.erase();
-      int found = find(base, entry.address);
+    for (int entry = from; entry < to; entry++) {
+      Object base = base(entry);
+      long address = address(entry);
+      long bits = bits(entry);
+      Object ref = ref(entry);
+      unitOf(entry).erase(entry);
+      int found = find(base, address);
       if (!(isUndoLog && isInBlock(found))) {
-        put(found, base, entry.address, bits, ref);
+        put(found, base, address, bits, ref);
       }
     }
   }
@@ -303,17 +251,20 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
   @Override
   void giveBack() {
     super.giveBack();
-    entries = NO_ENTRIES;
+    firstUnit = NO_UNIT;
     heads = NO_HEADS;
+  }
+
+  private WordUnit unitOf(int entry) {
+    return entry < SIZE ? firstUnit : units[entry >> SHIFT];
   }
 
   private void truncate(int newSize) {
     if (indexed > newSize) {
       unindex(newSize);
     }
-    Entry[] all = entries;
     for (int entry = newSize, end = size; entry < end; entry++) {
-      all[entry].erase();
+      unitOf(entry).erase(entry);
     }
     size = newSize;
   }
@@ -326,18 +277,16 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
       index(hash(base(indexed), address(indexed)));
     }
     int entry = heads[hash(base, address) & (heads.length - 1)] - 1;
-    while (entry >= 0 && !entries[entry].isFor(base, address)) {
-      entry = entries[entry].next - 1;
+    while (entry >= 0 && !unitOf(entry).isFor(entry, base, address)) {
+      entry = unitOf(entry).next(entry) - 1;
     }
     return entry;
   }
 
-  /** Chains the next entry. It makes no call, so a stack overflow cannot leave it half done. */
+  /** Chains the next entry. No call follows the first, so a stack overflow leaves no half. */
   private void index(int hash) {
-    Entry entry = entries[indexed];
     int chain = hash & (heads.length - 1);
-    entry.hash = hash;
-    entry.next = heads[chain];
+    unitOf(indexed).link(indexed, hash, heads[chain]);
     heads[chain] = ++indexed;
   }
 
@@ -346,14 +295,15 @@ final class WordLog extends Units<WordLog.Entry[]> implements WriteSet {
     heads = new int[Math.max(MIN_HEADS, 2 * Integer.highestOneBit(size))];
     indexed = 0;
     while (indexed < hashed) {
-      index(entries[indexed].hash);
+      index(unitOf(indexed).hash(indexed));
     }
   }
 
   private void unindex(int from) {
     while (indexed > from) {
-      Entry entry = entries[--indexed];
-      heads[entry.hash & (heads.length - 1)] = entry.next;
+      int entry = indexed - 1;
+      heads[unitOf(entry).hash(entry) & (heads.length - 1)] = unitOf(entry).next(entry);
+      indexed = entry;
     }
   }
 
