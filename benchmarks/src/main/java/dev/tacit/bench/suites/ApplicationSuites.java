@@ -75,7 +75,7 @@ final class ApplicationSuites {
     List<String> contenders = Stream.concat(Stream.of(TACIT), rivals.stream()).toList();
     List<Cell> cells = new ArrayList<>(Cell.grid(List.of(workload), contenders, List.of(1, 2)));
     cells.addAll(Cell.grid(List.of(workload), List.of(NO_TURNS, DSTM), List.of(2)));
-    cells.addAll(Cell.grid(List.of(workload), List.of(TACIT), List.of(8, 64)));
+    cells.addAll(Cell.grid(List.of(workload), contenders.subList(0, 2), List.of(8, 64)));
     return cells;
   }
 

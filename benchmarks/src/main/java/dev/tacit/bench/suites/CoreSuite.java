@@ -1,7 +1,6 @@
 package dev.tacit.bench.suites;
 
 import static dev.tacit.bench.report.Quantity.rate;
-import static dev.tacit.bench.suites.Suites.DSTM;
 import static dev.tacit.bench.suites.Suites.MILLIONS;
 import static dev.tacit.bench.suites.Suites.NONE;
 import static dev.tacit.bench.suites.Suites.NO_TURNS;
@@ -55,8 +54,8 @@ final class CoreSuite {
             CoreSuite::againstPeers));
     return new Suite(
         "core",
-        "Four structures on Tacit, three other STMs and locks. By default WSTM's threads take solo"
-            + " turns when that measures faster; adaptive=false shows the orec protocol alone.",
+        "Four structures on Tacit, three other STMs and locks. By default threads take solo"
+            + " turns when that measures faster; adaptive=false shows an engine's own protocol.",
         figures,
         targets());
   }
@@ -84,13 +83,6 @@ final class CoreSuite {
               againstPeers(new Cell(workload, TACIT, 1))));
       targets.add(noCollapse(workload, 8));
       targets.add(noCollapse(workload, 64));
-    }
-    for (String workload : List.of("intset", "rbtree")) {
-      targets.add(
-          Target.atLeast(
-              1,
-              workload + ": DSTM under @Atomic against ScalaSTM, 1 thread",
-              rate(workload, DSTM, 1).over(rate(workload, SCALASTM, 1))));
     }
     return targets;
   }

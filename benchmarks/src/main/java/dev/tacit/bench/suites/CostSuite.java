@@ -138,7 +138,7 @@ final class CostSuite {
     times(
         "Diagnostics off and on",
         List.of("bank", "rbtree-get"),
-        List.of(TACIT, "tacit:diagnostics=on"));
+        List.of(TACIT, NO_TURNS, "tacit:diagnostics=on"));
   }
 
   private void times(String title, List<String> workloads, List<String> contenders) {

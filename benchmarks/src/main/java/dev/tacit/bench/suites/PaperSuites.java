@@ -3,10 +3,10 @@ package dev.tacit.bench.suites;
 import static dev.tacit.bench.report.Quantity.gauge;
 import static dev.tacit.bench.report.Quantity.rate;
 import static dev.tacit.bench.suites.Suites.DSTM;
+import static dev.tacit.bench.suites.Suites.DSTM_WITH_TURNS;
 import static dev.tacit.bench.suites.Suites.MILLIONS;
 import static dev.tacit.bench.suites.Suites.NO_TURNS;
 import static dev.tacit.bench.suites.Suites.SCALASTM;
-import static dev.tacit.bench.suites.Suites.TACIT;
 import static dev.tacit.bench.suites.Suites.byThreads;
 
 import dev.tacit.bench.Workloads;
@@ -51,7 +51,7 @@ final class PaperSuites {
     List<String> compared = List.of("paper-upgrade", "paper-rbtree");
     List<Cell> alone = new ArrayList<>(Cell.grid(WORKLOADS, List.of(DSTM), List.of(1)));
     alone.add(new Cell("paper-release", DSTM, 1));
-    alone.addAll(Cell.grid(compared, List.of(TACIT, SCALASTM), List.of(1)));
+    alone.addAll(Cell.grid(compared, List.of(DSTM_WITH_TURNS, SCALASTM), List.of(1)));
     List<Cell> crowded =
         Cell.grid(List.of("paper-counter"), List.of(NO_TURNS, DSTM), List.of(8, 16));
     return new Suite(
@@ -68,14 +68,16 @@ final class PaperSuites {
                 Cell::contender,
                 Quantity::millions),
             byThreads("ArrayCounter in a crowd", MILLIONS, crowded, Quantity::millions)),
-        compared.stream()
-            .map(
-                workload ->
-                    Target.atLeast(
-                        1,
-                        workload + ": DSTM against ScalaSTM, 1 thread",
-                        rate(workload, DSTM, 1).over(rate(workload, SCALASTM, 1))))
+        Cell.grid(compared, List.of(DSTM_WITH_TURNS, DSTM), List.of(1)).stream()
+            .map(PaperSuites::levelWithScalaStm)
             .toList());
+  }
+
+  private static Target levelWithScalaStm(Cell ours) {
+    return Target.atLeast(
+        1,
+        "%s: %s against ScalaSTM, 1 thread".formatted(ours.workload(), ours.contender()),
+        rate(ours).over(rate(ours.workload(), SCALASTM, 1)));
   }
 
   static Suite karma(String engine) {

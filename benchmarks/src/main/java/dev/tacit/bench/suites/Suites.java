@@ -12,7 +12,8 @@ import java.util.function.Function;
 public final class Suites {
   static final String TACIT = "tacit";
   static final String NO_TURNS = "tacit:adaptive=false";
-  static final String DSTM = "tacit:engine=dstm";
+  static final String DSTM = "tacit:engine=dstm,adaptive=false";
+  static final String DSTM_WITH_TURNS = "tacit:engine=dstm";
   static final String NONE = "none";
   static final String SYNCHRONIZED = "synchronized";
   static final String SCALASTM = "scalastm";
