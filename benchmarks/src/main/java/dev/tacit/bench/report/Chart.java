@@ -3,6 +3,7 @@ package dev.tacit.bench.report;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.geom.Rectangle2D;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.text.DecimalFormat;
@@ -20,6 +21,7 @@ import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.CategoryPlot;
 import org.jfree.chart.plot.PlotOrientation;
 import org.jfree.chart.renderer.category.StatisticalLineAndShapeRenderer;
+import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.statistics.DefaultStatisticalCategoryDataset;
 
 /** Draws a figure as points with error bars, which unlike bars stay honest on a log scale. */
@@ -29,6 +31,20 @@ final class Chart {
 
   private static final int WIDTH = 900;
   private static final double SPREAD_THAT_NEEDS_LOGS = 30;
+
+  /** Draws an error bar that reaches zero up to the edge. It would else not be drawn at all. */
+  private static final class FlooredLogAxis extends LogAxis {
+    private static final long serialVersionUID = 1;
+
+    FlooredLogAxis(String label) {
+      super(label);
+    }
+
+    @Override
+    public double valueToJava2D(double value, Rectangle2D area, RectangleEdge edge) {
+      return super.valueToJava2D(Math.max(value, getLowerBound()), area, edge);
+    }
+  }
 
   private Chart() {}
 
@@ -74,7 +90,7 @@ final class Chart {
 
   private static ValueAxis axis(String unit, DoubleSummaryStatistics means) {
     if (means.getMin() > 0 && means.getMax() > SPREAD_THAT_NEEDS_LOGS * means.getMin()) {
-      LogAxis logs = new LogAxis(unit + " (log scale)");
+      LogAxis logs = new FlooredLogAxis(unit + " (log scale)");
       logs.setRange(Math.pow(10, Math.floor(Math.log10(means.getMin() / 1.2))), 2 * means.getMax());
       logs.setTickUnit(new NumberTickUnit(1, new DecimalFormat(), 9));
       logs.setMinorTickMarksVisible(true);
