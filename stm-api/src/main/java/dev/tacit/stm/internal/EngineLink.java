@@ -24,6 +24,7 @@ public final class EngineLink implements Attempt {
 
   private final HeapView txn;
   private final Domain domain;
+  private final @Nullable Diagnostics diagnostics;
   private final ContentionManager manager;
   private final KeyLog owned = new KeyLog();
 
@@ -44,11 +45,12 @@ public final class EngineLink implements Attempt {
   EngineLink(HeapView txn) {
     this.txn = txn;
     this.domain = txn.domain;
+    this.diagnostics = domain.diagnostics;
     this.manager = domain.newManager();
   }
 
   void begin(String name) {
-    if (domain.diagnostics != null) {
+    if (diagnostics != null) {
       site = name;
       conflictKey = NO_KEY;
     }
@@ -68,8 +70,8 @@ public final class EngineLink implements Attempt {
   }
 
   void openForWrite(Object base, long address) {
-    if (domain.diagnostics != null) {
-      domain.diagnostics.written(txn.protocol.key(base, address), base, address);
+    if (diagnostics != null) {
+      diagnostics.written(txn.protocol.key(base, address), base, address);
     }
     txn.protocol.openForWrite(base, address);
   }
@@ -105,9 +107,9 @@ public final class EngineLink implements Attempt {
     if (engaged) {
       manager.onCommit();
     }
-    if (domain.diagnostics != null) {
+    if (diagnostics != null) {
       try {
-        domain.diagnostics.committed(site);
+        diagnostics.committed(site);
       } catch (OutOfMemoryError full) {
         // A lost count is better than an error from a transaction that has committed.
       }
@@ -126,22 +128,22 @@ public final class EngineLink implements Attempt {
       }
     }
     domain.tally.aborted(cause);
-    if (domain.diagnostics != null) {
-      domain.diagnostics.aborted(site, cause, conflictKey);
+    if (diagnostics != null) {
+      diagnostics.aborted(site, cause, conflictKey);
     }
   }
 
   void becameIrrevocable() {
     domain.tally.becameIrrevocable();
-    if (domain.diagnostics != null) {
-      domain.diagnostics.becameIrrevocable(site);
+    if (diagnostics != null) {
+      diagnostics.becameIrrevocable(site);
     }
   }
 
   void sleeping() {
     domain.tally.waited();
-    if (domain.diagnostics != null) {
-      domain.diagnostics.waited(site);
+    if (diagnostics != null) {
+      diagnostics.waited(site);
     }
   }
 
@@ -168,8 +170,8 @@ public final class EngineLink implements Attempt {
   }
 
   void nameAfter(Object body) {
-    if (domain.diagnostics != null) {
-      site = domain.diagnostics.siteOf(body);
+    if (diagnostics != null) {
+      site = diagnostics.siteOf(body);
     }
   }
 
