@@ -29,7 +29,7 @@ public final class DstmEngine implements Engine {
 
   @Override
   public String defaultManager() {
-    return "polka";
+    return "karma";
   }
 
   /** Whoever picks this engine wants its eager conflicts and its managers, given any rival. */

@@ -27,7 +27,7 @@ public sealed class WstmEngine implements Engine permits MergeEngine {
 
   @Override
   public final String defaultManager() {
-    return "polka";
+    return "polite";
   }
 
   @Override

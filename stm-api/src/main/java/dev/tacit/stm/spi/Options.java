@@ -93,7 +93,7 @@ public final class Options {
     return nonblocking;
   }
 
-  /** Tells whether threads may take turns when that measures faster. */
+  /** Tells whether threads may take solo turns, as far as the engine allows. */
   public boolean adaptive() {
     return adaptive;
   }
