@@ -15,6 +15,7 @@
     <module.name>dev.tacit.agent</module.name>
     <unpublished>false</unpublished>
     <maven.javadoc.skip>false</maven.javadoc.skip>
+    <string.concat>inline</string.concat>
     <!-- What is public in this jar is the API and the structures. -->
     <javadoc.sources>${project.basedir}/../stm-api/src/main/java${path.separator}${project.basedir}/../structures/src/main/java</javadoc.sources>
   </properties>
@@ -61,13 +62,6 @@
   <build>
     <finalName>tacit-agent</finalName>
     <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <!-- Linking string concatenation would cost every application start-up time. -->
-          <compilerArgument>-XDstringConcat=inline</compilerArgument>
-        </configuration>
-      </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
