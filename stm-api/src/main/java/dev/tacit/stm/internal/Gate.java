@@ -21,7 +21,7 @@ final class Gate {
   /** A solo turn lasts for this share of a round, within these limits, while others queue. */
   private static final long ROUND_NANOS = 32_000_000;
 
-  private static final long MIN_SLICE_NANOS = 500_000;
+  private static final long MIN_SLICE_NANOS = 1_000_000;
   private static final long MAX_SLICE_NANOS = 2_000_000;
 
   /** A solo holder that starts nothing for this long has left. */
