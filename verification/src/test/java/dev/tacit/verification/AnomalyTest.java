@@ -63,6 +63,13 @@ class AnomalyTest {
     sweep(setup, List.of(add(X, 1)), List.of(add(X, 1)), List.of());
   }
 
+  /** The last read gives the first transaction a step at which to stop before its commit. */
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void lostUpdateBeforeTheCommitBegins(String setup) {
+    sweep(setup, List.of(add(X, 1), read(Y)), List.of(add(X, 1)), List.of());
+  }
+
   @ParameterizedTest
   @MethodSource(Setups.ALL)
   void writeSkew(String setup) {

@@ -84,7 +84,7 @@ enum Fault {
       Source.WSTM + "WstmProtocol",
       "isAfterSnapshot(highestVersion)",
       "false",
-      "AnomalyTest#lostUpdate"),
+      "AnomalyTest#lostUpdateBeforeTheCommitBegins"),
   WSTM_VALIDATION(Source.WSTM + "WstmProtocol", "validateUnowned();", "", "AnomalyTest#writeSkew"),
   DSTM_VALIDATION(
       Source.DSTM + "DstmProtocol",
