@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.tacit</groupId>
     <artifactId>tacit</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>stm-dstm</artifactId>

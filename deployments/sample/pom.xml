@@ -10,7 +10,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <tacit.version>0.1.0</tacit.version>
+    <tacit.version>0.2.0</tacit.version>
     <!-- JaCoCo's plug-in puts its own agent here. -->
     <argLine/>
   </properties>
