@@ -24,11 +24,11 @@
     <module>stm-dstm</module>
     <module>structures</module>
     <module>agent</module>
-    <module>structures-tests</module>
+    <module>checks/structures-tests</module>
     <module>examples</module>
     <module>benchmarks</module>
-    <module>verification</module>
-    <module>deployments</module>
+    <module>checks/verification</module>
+    <module>checks/deployments</module>
     <module>conformance</module>
   </modules>
 

@@ -6,7 +6,7 @@ import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
-/** The tests that need the agent are in the module {@code structures-tests}. */
+/** The tests that need the agent are in the module {@code checks/structures-tests}. */
 class WithoutAgentTest {
   @Test
   void noStructureCanBeMade() {

@@ -21,7 +21,7 @@ class PackagingIT {
 
   @Test
   void jarsHoldTheLicences() throws IOException {
-    String licence = Files.readString(Path.of("../LICENSE"));
+    String licence = Files.readString(Path.of("../../LICENSE"));
 
     assertThat(text(Jars.API, "META-INF/LICENSE")).isEqualTo(licence).contains("Apache License");
     assertThat(text(Jars.AGENT, "META-INF/LICENSE")).isEqualTo(licence);

@@ -6,6 +6,7 @@
     <groupId>dev.tacit</groupId>
     <artifactId>tacit</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>structures-tests</artifactId>
@@ -16,7 +17,7 @@
     <!-- No call may go irrevocable, and no solo turn may abort a transaction that has no conflict.
          Guava passes replaceAll a function that keeps notes in an AtomicReference. -->
     <agent.options>irrevocable=refuse,adaptive=false,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
-    <agent.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "-javaagent:${project.basedir}/../agent/target/tacit-agent.jar=${agent.options}"</agent.flags>
+    <agent.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "-javaagent:${project.basedir}/../../agent/target/tacit-agent.jar=${agent.options}"</agent.flags>
   </properties>
 
   <dependencies>

@@ -6,6 +6,7 @@
     <groupId>dev.tacit</groupId>
     <artifactId>tacit</artifactId>
     <version>0.2.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>deployments</artifactId>

@@ -99,10 +99,10 @@ enum Fault {
       "AnomalyTest#cycleThroughAReader");
 
   private static final class Source {
-    static final String RUNTIME = "../stm-api/src/main/java/dev/tacit/stm/internal/";
+    static final String RUNTIME = "../../stm-api/src/main/java/dev/tacit/stm/internal/";
     static final String ENGINE = RUNTIME + "engine/";
-    static final String WSTM = "../stm-wstm/src/main/java/dev/tacit/wstm/";
-    static final String DSTM = "../stm-dstm/src/main/java/dev/tacit/dstm/";
+    static final String WSTM = "../../stm-wstm/src/main/java/dev/tacit/wstm/";
+    static final String DSTM = "../../stm-dstm/src/main/java/dev/tacit/dstm/";
   }
 
   private final String file;

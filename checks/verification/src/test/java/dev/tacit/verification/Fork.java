@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 
 /** What another JVM left behind. Tests run in the module's directory. */
 public record Fork(int status, String output) {
-  private static final Path AGENT = Path.of("../agent/target/tacit-agent.jar");
+  private static final Path AGENT = Path.of("../../agent/target/tacit-agent.jar");
   private static final Path TESTS = Path.of("target/test-classes");
   private static final int MINUTES = 5;
 
