@@ -1,8 +1,13 @@
 package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Machine;
-import dev.tacit.stm.internal.Installation;
-import dev.tacit.stm.internal.Log;
+import dev.tacit.agent.codegen.Dump;
+import dev.tacit.agent.jvm.Environment;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.load.AtomicTransformer;
+import dev.tacit.agent.tools.LastInLine;
+import dev.tacit.stm.internal.platform.Warnings;
+import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.spi.Options;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
@@ -10,22 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The entry point of {@code -javaagent:tacit-agent.jar}. */
 public final class Agent {
-  private static volatile @Nullable Agent started;
-
-  final Instrumentation instrumentation;
-  final Machine machine;
-  final Options options;
-
-  private Agent(Instrumentation instrumentation, Machine machine, Options options) {
-    this.instrumentation = instrumentation;
-    this.machine = machine;
-    this.options = options;
-  }
+  private Agent() {}
 
   /** Starts the agent, or ends the process with one line that says why it cannot start. */
   public static void premain(@Nullable String arguments, Instrumentation instrumentation) {
-    if (started != null) {
-      Log.warn("the agent is given twice; only the first -javaagent and its options count");
+    if (Environment.isInstalled()) {
+      Warnings.warn("the agent is given twice; only the first -javaagent and its options count");
       return;
     }
     try {
@@ -34,7 +29,7 @@ public final class Agent {
       }
       Machine machine = Templates.newMachine(instrumentation);
       Options options = Installation.install(machine, arguments == null ? "" : arguments);
-      started = new Agent(instrumentation, machine, options);
+      new Environment(instrumentation, machine, options).install();
       Dump.prepare(options);
       Templates.installBridge(machine);
       Jvm.probe();
@@ -59,7 +54,7 @@ public final class Agent {
    * Launcher-Agent-Class}. Once started, it receives what {@link LastInLine} has asked for.
    */
   public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
-    if (started == null) {
+    if (!Environment.isInstalled()) {
       premain(arguments, instrumentation);
     } else {
       LastInLine.receive(instrumentation);
@@ -67,15 +62,7 @@ public final class Agent {
   }
 
   private static void stop(String reason) {
-    Log.warn(reason);
+    Warnings.warn(reason);
     System.exit(1);
-  }
-
-  static Agent get() {
-    Agent agent = started;
-    if (agent == null) {
-      throw new IllegalStateException("start the JVM with -javaagent:tacit-agent.jar");
-    }
-    return agent;
   }
 }

@@ -1,13 +1,15 @@
 package dev.tacit.agent;
 
+import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.linking.Targets;
 import java.lang.reflect.Executable;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Lets Tacit's own tests ask what the agent makes of a method. It is not a supported API. */
 public final class Inspection {
-  /** How the reason starts when a twin was generated but is not valid, which is a bug. */
-  public static final String INVALID = "its twin is not valid";
 
   private Inspection() {}
 
@@ -18,7 +20,7 @@ public final class Inspection {
    */
   public static Optional<String> refusal(Executable executable) {
     try {
-      Twins.of(Member.of(executable));
+      Targets.twin(Member.of(executable));
       return Optional.empty();
     } catch (Unsupported e) {
       return Optional.of(e.reason());

@@ -1,6 +1,5 @@
 package dev.tacit.agent;
 
-import dev.tacit.agent.boot.Bridge;
 import dev.tacit.agent.boot.Machine;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -13,8 +12,6 @@ import java.util.Set;
 
 /** Defines the copies of the templates in package {@code boot} where they have to live. */
 final class Templates {
-  /** The internal name of the bridge's copy. */
-  static final String BRIDGE = Bridge.NAME;
 
   private Templates() {}
 

@@ -1,7 +1,12 @@
 package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Upcalls;
-import dev.tacit.stm.internal.Txn;
+import dev.tacit.agent.codegen.GeneratedClass;
+import dev.tacit.agent.codegen.Origins;
+import dev.tacit.agent.linking.CallLinker;
+import dev.tacit.agent.linking.ReflectiveCalls;
+import dev.tacit.agent.linking.Targets;
+import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
@@ -82,7 +87,7 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected @Nullable Object callTwin(Method method, @Nullable Object receiver, Object[] arguments)
       throws Throwable {
-    return Mocks.callTwin(method, receiver, arguments);
+    return ReflectiveCalls.callTwin(method, receiver, arguments);
   }
 
   @Override
@@ -97,7 +102,7 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected CallSite linkBody(Class<?> owner, String name, String descriptor) {
-    return Calls.linkBody(owner, name, descriptor);
+    return CallLinker.linkBody(owner, name, descriptor);
   }
 
   @Override

@@ -1,12 +1,8 @@
 /**
- * The Java agent. Nothing here is for applications to call.
+ * Starts the agent, and connects the bridge to the runtime. Nothing in this package or below it is
+ * API, except the name of {@link dev.tacit.agent.Agent} in a manifest.
  *
- * <p>One write, from an {@code @Atomic} method to the heap: {@code AtomicStubs} puts the
- * transaction loop in place of the method's body. The loop calls the body's twin, which {@code
- * Twins} generates on first use. In the twin, {@code MemoryAccesses} has turned the write into a
- * call of {@code boot.Bridge}, which hands it to the transaction. {@code Invocations} has turned
- * each call into a {@code Site}, which {@code Targets} links to another twin or, as {@code
- * BoundaryTable} says, to plain code.
+ * <p>It may use every package of the agent.
  */
 @NullMarked
 package dev.tacit.agent;

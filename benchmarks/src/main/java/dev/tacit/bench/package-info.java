@@ -1,2 +1,5 @@
-/** What all benchmarks share: the two kinds of workload, and who competes on them. */
+/**
+ * What all benchmarks share: the two kinds of workload, and who competes on them. Uses no other
+ * package of the benchmarks.
+ */
 package dev.tacit.bench;

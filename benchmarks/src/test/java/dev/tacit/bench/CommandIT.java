@@ -3,6 +3,7 @@ package dev.tacit.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tacit.bench.catalog.Jobs;
 import dev.tacit.bench.costs.Launch;
 import dev.tacit.bench.plan.Main;
 import java.nio.charset.StandardCharsets;

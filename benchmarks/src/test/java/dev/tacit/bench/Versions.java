@@ -3,6 +3,9 @@ package dev.tacit.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tacit.bench.catalog.Catalog;
+import dev.tacit.bench.catalog.Jobs;
+import dev.tacit.bench.catalog.Workloads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;

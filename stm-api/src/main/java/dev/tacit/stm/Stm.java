@@ -1,7 +1,7 @@
 package dev.tacit.stm;
 
-import dev.tacit.stm.internal.Blocks;
-import dev.tacit.stm.internal.Control;
+import dev.tacit.stm.internal.api.Blocks;
+import dev.tacit.stm.internal.api.Control;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

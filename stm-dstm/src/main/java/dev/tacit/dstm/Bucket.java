@@ -1,7 +1,7 @@
 package dev.tacit.dstm;
 
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.Links;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Links;
 import org.jspecify.annotations.Nullable;
 
 /** The locators and links under one key. Immutable, and compared by identity. */

@@ -1,11 +1,10 @@
 package dev.tacit.dstm;
 
-import dev.tacit.stm.internal.EngineLink;
-import dev.tacit.stm.internal.engine.HelpingSteal;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.Engine;
 import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.spi.Protocol;
+import dev.tacit.stm.toolkit.HelpingSteal;
 
 /** The object-based engine, {@code engine=dstm}. {@link DstmProtocol} has the algorithm. */
 public final class DstmEngine implements Engine {
@@ -47,7 +46,6 @@ public final class DstmEngine implements Engine {
 
   @Override
   public Protocol newProtocol(Attempt attempt) {
-    return new DstmProtocol(
-        (EngineLink) attempt, table, nonblocking ? new HelpingSteal(table::guard) : null);
+    return new DstmProtocol(attempt, table, nonblocking ? new HelpingSteal(table::guard) : null);
   }
 }

@@ -1,14 +1,14 @@
 package dev.tacit.dstm;
 
-import dev.tacit.stm.internal.EngineLink;
-import dev.tacit.stm.internal.Pause;
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.InvisibleReads;
-import dev.tacit.stm.internal.engine.Stealing;
-import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.spi.WriteSet;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.InvisibleReads;
+import dev.tacit.stm.toolkit.Pause;
+import dev.tacit.stm.toolkit.Stealing;
+import dev.tacit.stm.toolkit.Step;
+import dev.tacit.stm.toolkit.WordValue;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -45,11 +45,11 @@ final class DstmProtocol extends InvisibleReads {
   private int enemyKey;
   private int tries;
 
-  DstmProtocol(EngineLink link, LocatorTable table, @Nullable Stealing stealing) {
-    super(link, table.clock);
+  DstmProtocol(Attempt attempt, LocatorTable table, @Nullable Stealing stealing) {
+    super(attempt, table.clock);
     this.table = table;
     this.stealing = stealing;
-    this.owned = link.owned();
+    this.owned = attempt.owned();
   }
 
   @Override
@@ -76,7 +76,7 @@ final class DstmProtocol extends InvisibleReads {
 
   /** The log has keys and no objects, so a read gets past every writer in the bucket. */
   @Override
-  protected Word readContended(int key, Object base, long address) {
+  protected WordValue readContended(int key, Object base, long address) {
     while (true) {
       long stamp = table.stamp(key);
       Bucket bucket = table.bucket(key);
@@ -86,20 +86,20 @@ final class DstmProtocol extends InvisibleReads {
         continue;
       }
       Step.LOAD.reach();
-      Word word = bucket.links.read(base, address);
+      WordValue word = bucket.links.read(base, address);
       Step.CONFIRM.reach();
       if (table.bucket(key) == bucket && table.stamp(key) == stamp) {
         log(key, stamp);
         return word;
       }
-      link.overtaken(key);
+      attempt.overtaken(key);
     }
   }
 
   @Override
   public void openForWrite(Object base, long address) {
     if (self == null) {
-      self = new Writer(link.manager());
+      self = new Writer(attempt.manager());
     }
     Writer own = self;
     int block = Locator.blockOf(address);
@@ -114,10 +114,10 @@ final class DstmProtocol extends InvisibleReads {
         Locator locator = new Locator(own, base, block, bucket.locators);
         if (table.replace(key, bucket, locator, bucket.links)) {
           boolean isUpgrade = reads.size() > 0 && reads.key(reads.size() - 1) == key;
-          link.opened(isUpgrade ? 0 : 1);
+          attempt.opened(isUpgrade ? 0 : 1);
           return;
         }
-        link.overtaken(key);
+        attempt.overtaken(key);
       } else if (present.writer == own) {
         return;
       } else {
@@ -133,12 +133,12 @@ final class DstmProtocol extends InvisibleReads {
     } else if (!writer.isCommitted()) {
       Step.STEAL.reach();
       if (!table.remove(key, bucket, writer, bucket.links)) {
-        link.overtaken(key);
+        attempt.overtaken(key);
       }
     } else {
       Commit victim = writer.committed();
       if (stealing != null && victim != null) {
-        link.steal(stealing, key, table.guard(key, bucket), victim);
+        stealing.rob(attempt.slot(), key, table.guard(key, bucket), victim);
       } else {
         Step.AWAIT_STORES.reach();
         Pause.round(meet(key, writer));
@@ -148,7 +148,7 @@ final class DstmProtocol extends InvisibleReads {
 
   private void contend(int key, Writer writer) {
     checkActive();
-    if (link.contend(writer.manager, meet(key, writer))) {
+    if (attempt.contend(writer.manager, meet(key, writer))) {
       Step.ABORT_ENEMY.reach();
       writer.abort(key);
     }
@@ -157,7 +157,7 @@ final class DstmProtocol extends InvisibleReads {
   /** Returns how many times in a row this writer has been in the way here. */
   private int meet(int key, Writer writer) {
     if (writer != enemy || key != enemyKey) {
-      link.overtaken(key);
+      attempt.overtaken(key);
       enemy = writer;
       enemyKey = key;
       tries = 0;
@@ -167,7 +167,7 @@ final class DstmProtocol extends InvisibleReads {
 
   private void checkActive() {
     if (self != null && !self.isActive()) {
-      throw link.defeated(self.lostKey());
+      throw attempt.defeated(self.lostKey());
     }
   }
 
@@ -193,7 +193,7 @@ final class DstmProtocol extends InvisibleReads {
         checkWriters(key, pastActive);
       }
       if (table.stamp(key) != reads.version(entry)) {
-        throw link.conflict(key);
+        throw attempt.conflict(key);
       }
     }
     checkActive();
@@ -208,7 +208,7 @@ final class DstmProtocol extends InvisibleReads {
         contend(key, writer);
       }
       if (writer.isCommitted()) {
-        throw link.conflict(key);
+        throw attempt.conflict(key);
       }
     }
   }
@@ -218,17 +218,17 @@ final class DstmProtocol extends InvisibleReads {
     Writer own = Objects.requireNonNull(self);
     Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
     if (commit == null && reads.size() > 0) {
-      link.expose();
+      attempt.slot().expose();
     }
     validate(true);
     Step.COMMIT.reach();
     if (!own.commit(commit)) {
-      throw link.defeated(own.lostKey());
+      throw attempt.defeated(own.lostKey());
     }
     if (commit == null) {
       Step.WRITE_BACK.reach();
       writes.writeBack();
-      link.handOff();
+      attempt.slot().handOff();
     } else {
       commit.author().finish(commit, owned);
     }

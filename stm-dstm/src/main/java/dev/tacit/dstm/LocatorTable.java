@@ -1,10 +1,10 @@
 package dev.tacit.dstm;
 
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.Guard;
-import dev.tacit.stm.internal.engine.Links;
-import dev.tacit.stm.internal.engine.VersionClock;
-import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Guard;
+import dev.tacit.stm.toolkit.Links;
+import dev.tacit.stm.toolkit.VersionClock;
+import dev.tacit.stm.toolkit.WordValue;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -90,10 +90,10 @@ final class LocatorTable {
     }
 
     @Override
-    public @Nullable Word committedValue(Word word) {
+    public @Nullable WordValue committedValue(WordValue word) {
       for (Locator locator = seen.locators; locator != null; locator = locator.next) {
         Commit commit = locator.writer.committed();
-        Word value = commit == null ? null : commit.valueOf(key, word);
+        WordValue value = commit == null ? null : commit.valueOf(key, word);
         if (value != null) {
           return value;
         }

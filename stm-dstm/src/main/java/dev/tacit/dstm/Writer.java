@@ -1,8 +1,8 @@
 package dev.tacit.dstm;
 
-import dev.tacit.stm.internal.Handles;
-import dev.tacit.stm.internal.engine.Commit;
 import dev.tacit.stm.spi.ContentionManager;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;

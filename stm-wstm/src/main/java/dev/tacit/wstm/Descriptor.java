@@ -1,7 +1,7 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.engine.Commit;
 import dev.tacit.stm.spi.ContentionManager;
+import dev.tacit.stm.toolkit.Commit;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 

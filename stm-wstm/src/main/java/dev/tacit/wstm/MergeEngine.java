@@ -1,7 +1,7 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.engine.Guard;
-import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.stm.toolkit.Guard;
+import dev.tacit.stm.toolkit.Stealing;
 import java.util.function.IntFunction;
 
 /**

@@ -1,11 +1,11 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.Guard;
-import dev.tacit.stm.internal.engine.Links;
-import dev.tacit.stm.internal.engine.Stealing;
-import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Guard;
+import dev.tacit.stm.toolkit.Links;
+import dev.tacit.stm.toolkit.Stealing;
+import dev.tacit.stm.toolkit.Step;
+import dev.tacit.stm.toolkit.WordValue;
 import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Objects;
@@ -65,13 +65,13 @@ final class MergingSteal extends Stealing {
 
   @Override
   protected void steal(int key, Guard seen, Commit victim) {
-    List<Word> words = victim.under(key);
+    List<WordValue> words = victim.under(key);
     Step.STEAL.reach();
     seen.disown(victim, merged(seen.links(), words).with(victim.author(), words));
   }
 
   /** Adds a commit's entries to those that each stalled victim must redo. */
-  private static Links merged(Links links, List<Word> words) {
+  private static Links merged(Links links, List<WordValue> words) {
     Links result = links.repinned(words);
     for (Stealing victim : victims(links)) {
       result = result.with(victim, words);

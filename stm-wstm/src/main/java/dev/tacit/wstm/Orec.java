@@ -1,9 +1,9 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.Guard;
-import dev.tacit.stm.internal.engine.Links;
-import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Guard;
+import dev.tacit.stm.toolkit.Links;
+import dev.tacit.stm.toolkit.WordValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +50,7 @@ record Orec(OrecTable table, int key, long word, long version, long owner, Links
   }
 
   @Override
-  public @Nullable Word committedValue(Word pinned) {
+  public @Nullable WordValue committedValue(WordValue pinned) {
     Commit commit = commit();
     return commit == null ? null : commit.valueOf(key, pinned);
   }

@@ -1,9 +1,9 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.CommitSlots;
-import dev.tacit.stm.internal.engine.Links;
-import dev.tacit.stm.internal.engine.VersionClock;
 import dev.tacit.stm.spi.Address;
+import dev.tacit.stm.spi.CommitSlot;
+import dev.tacit.stm.toolkit.Links;
+import dev.tacit.stm.toolkit.VersionClock;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Map;
@@ -25,7 +25,7 @@ final class OrecTable {
 
   private final long[] words;
   private final AtomicReferenceArray<Descriptor> descriptors =
-      new AtomicReferenceArray<>(CommitSlots.LIMIT);
+      new AtomicReferenceArray<>(CommitSlot.LIMIT);
 
   /** A skip list, because a hash map's bins have locks. */
   private final Map<Long, Orec> records = new ConcurrentSkipListMap<>();

@@ -1,10 +1,10 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.EngineLink;
-import dev.tacit.stm.internal.Pause;
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.Stealing;
+import dev.tacit.stm.spi.Attempt;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.Pause;
+import dev.tacit.stm.toolkit.Stealing;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.wstm.Descriptor.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 final class Rivalry {
   private static final int GRACE_ROUNDS = 16;
 
-  private final EngineLink link;
+  private final Attempt attempt;
   private final OrecTable orecs;
   private final @Nullable Stealing stealing;
 
-  Rivalry(EngineLink link, OrecTable orecs, @Nullable Stealing stealing) {
-    this.link = link;
+  Rivalry(Attempt attempt, OrecTable orecs, @Nullable Stealing stealing) {
+    this.attempt = attempt;
     this.orecs = orecs;
     this.stealing = stealing;
   }
@@ -48,10 +48,10 @@ final class Rivalry {
         return orec;
       }
       if (self != OrecWord.NOBODY && orecs.descriptorOf(self).statusOf(self) != Status.ACTIVE) {
-        throw link.defeated(orecs.descriptorOf(self).lostKey);
+        throw attempt.defeated(orecs.descriptorOf(self).lostKey);
       }
       if (orec.owner() != enemy) {
-        link.overtaken(key);
+        attempt.overtaken(key);
         enemy = orec.owner();
         tries = 0;
         rounds = 0;
@@ -59,7 +59,7 @@ final class Rivalry {
       Descriptor descriptor = orecs.descriptorOf(enemy);
       switch (descriptor.statusOf(enemy)) {
         case ACTIVE -> {
-          if (link.contend(descriptor.manager(), ++tries)) {
+          if (attempt.contend(descriptor.manager(), ++tries)) {
             Step.ABORT_ENEMY.reach();
             descriptor.lostKey = key;
             descriptor.decide(enemy, Status.ABORTED);
@@ -89,7 +89,7 @@ final class Rivalry {
     }
     Commit victim = orec.commit();
     if (victim != null) {
-      link.steal(stealing, orec.key(), orec, victim);
+      stealing.rob(attempt.slot(), orec.key(), orec, victim);
     }
   }
 }

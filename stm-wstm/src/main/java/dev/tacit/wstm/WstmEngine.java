@@ -1,13 +1,12 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.EngineLink;
-import dev.tacit.stm.internal.engine.Guard;
-import dev.tacit.stm.internal.engine.HelpingSteal;
-import dev.tacit.stm.internal.engine.Stealing;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.Engine;
 import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.spi.Protocol;
+import dev.tacit.stm.toolkit.Guard;
+import dev.tacit.stm.toolkit.HelpingSteal;
+import dev.tacit.stm.toolkit.Stealing;
 import java.util.function.IntFunction;
 
 /** The word-based engine, {@code engine=wstm}. {@link WstmProtocol} has the algorithm. */
@@ -43,8 +42,7 @@ public sealed class WstmEngine implements Engine permits MergeEngine {
 
   @Override
   public final Protocol newProtocol(Attempt attempt) {
-    return new WstmProtocol(
-        (EngineLink) attempt, orecs, nonblocking ? newStealing(orecs::load) : null);
+    return new WstmProtocol(attempt, orecs, nonblocking ? newStealing(orecs::load) : null);
   }
 
   Stealing newStealing(IntFunction<Guard> guards) {

@@ -1,14 +1,14 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.internal.CommitSlots;
-import dev.tacit.stm.internal.EngineLink;
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.engine.Commit;
-import dev.tacit.stm.internal.engine.InvisibleReads;
-import dev.tacit.stm.internal.engine.Stealing;
-import dev.tacit.stm.internal.engine.Word;
+import dev.tacit.stm.spi.Attempt;
+import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.spi.WriteSet;
+import dev.tacit.stm.toolkit.Commit;
+import dev.tacit.stm.toolkit.InvisibleReads;
+import dev.tacit.stm.toolkit.Stealing;
+import dev.tacit.stm.toolkit.Step;
+import dev.tacit.stm.toolkit.WordValue;
 import dev.tacit.wstm.Descriptor.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  *
  * What a rival does about a committed owner depends on the guarantee; see {@link Rivalry}. With
  * safe hand-off nobody takes an orec from it, so its last step is plain release stores, and between
- * the two halves it waits for the {@linkplain CommitSlots exposed} commits. Without, that step
- * belongs to a {@link Stealing}.
+ * the two halves it waits for the {@linkplain CommitSlot#expose exposed} commits. Without, that
+ * step belongs to a {@link Stealing}.
  */
 final class WstmProtocol extends InvisibleReads {
   private final OrecTable orecs;
@@ -44,12 +44,12 @@ final class WstmProtocol extends InvisibleReads {
   /** This attempt's owner word, from its first acquisition until it has committed or ended. */
   private long self = OrecWord.NOBODY;
 
-  WstmProtocol(EngineLink link, OrecTable orecs, @Nullable Stealing stealing) {
-    super(link, orecs.clock);
+  WstmProtocol(Attempt attempt, OrecTable orecs, @Nullable Stealing stealing) {
+    super(attempt, orecs.clock);
     this.orecs = orecs;
     this.stealing = stealing;
-    this.rivalry = new Rivalry(link, orecs, stealing);
-    this.owned = link.owned();
+    this.rivalry = new Rivalry(attempt, orecs, stealing);
+    this.owned = attempt.owned();
   }
 
   @Override
@@ -75,17 +75,17 @@ final class WstmProtocol extends InvisibleReads {
   }
 
   @Override
-  protected Word readContended(int key, Object base, long address) {
+  protected WordValue readContended(int key, Object base, long address) {
     while (true) {
       Orec orec = rivalry.awaitUnowned(key, self);
       Step.LOAD.reach();
-      Word word = orec.links().read(base, address);
+      WordValue word = orec.links().read(base, address);
       Step.CONFIRM.reach();
       if (orec.isUnchanged()) {
         log(key, orec.version());
         return word;
       }
-      link.overtaken(key);
+      attempt.overtaken(key);
     }
   }
 
@@ -106,28 +106,28 @@ final class WstmProtocol extends InvisibleReads {
     if (word != OrecWord.ofVersion(version) && (word != self || self == OrecWord.NOBODY)) {
       Orec orec = orecs.load(key);
       if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
-        throw link.conflict(key);
+        throw attempt.conflict(key);
       }
     }
   }
 
   @Override
   public void commit(WriteSet writes) {
-    link.opened(writes.size());
+    attempt.opened(writes.size());
     long highestVersion = survey(writes);
     if (isAfterSnapshot(highestVersion)) {
       validate();
     }
     Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
-    Descriptor descriptor = orecs.descriptorIn(link.slot());
-    self = descriptor.activate(link.manager(), highestVersion, commit);
+    Descriptor descriptor = orecs.descriptorIn(attempt.slot().number());
+    self = descriptor.activate(attempt.manager(), highestVersion, commit);
     for (int entry = 0; entry < owned.size(); entry++) {
       acquire(owned.key(entry), owned.version(entry));
     }
     validateUnowned();
     Step.COMMIT.reach();
     if (!descriptor.decide(self, Status.COMMITTED)) {
-      throw link.defeated(descriptor.lostKey);
+      throw attempt.defeated(descriptor.lostKey);
     }
     long owner = self;
     self = OrecWord.NOBODY;
@@ -162,7 +162,7 @@ final class WstmProtocol extends InvisibleReads {
     while (!isMine(key)) {
       Orec orec = rivalry.awaitUnowned(key, self);
       if (orec.version() != version) {
-        throw link.conflict(key);
+        throw attempt.conflict(key);
       }
       orec.acquire(self);
     }
@@ -180,14 +180,14 @@ final class WstmProtocol extends InvisibleReads {
       entry++;
     }
     if (entry < reads.size() && stealing == null) {
-      link.expose();
+      attempt.slot().expose();
     }
     validateFrom(entry);
   }
 
   private void publish(WriteSet writes, long owner, long version) {
     writes.writeBack();
-    link.handOff();
+    attempt.slot().handOff();
     for (int entry = 0; entry < owned.size(); entry++) {
       int key = owned.key(entry);
       Step.RELEASE.reach();

@@ -2,7 +2,7 @@ package dev.tacit.structures;
 
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
-import dev.tacit.stm.internal.Txn;
+import dev.tacit.stm.internal.txn.Txn;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,8 @@
  * hashCode}, run in that transaction. Iterators, streams and {@code forEach} work on a snapshot
  * taken when they start. Null is never an element, key or value. All need the agent, and throw
  * {@link IllegalStateException} at construction without it.
+ *
+ * <p>It may use {@code stm-api}, and no engine.
  */
 @NullMarked
 package dev.tacit.structures;

@@ -1,2 +1,2 @@
-/** Workloads that each isolate one cost. */
+/** Workloads that each isolate one cost. May use {@code bench}. */
 package dev.tacit.bench.costs;

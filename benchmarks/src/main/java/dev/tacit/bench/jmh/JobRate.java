@@ -3,7 +3,7 @@ package dev.tacit.bench.jmh;
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Crowd;
 import dev.tacit.bench.Job;
-import dev.tacit.bench.Jobs;
+import dev.tacit.bench.catalog.Jobs;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

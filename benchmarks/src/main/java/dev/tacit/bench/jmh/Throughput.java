@@ -4,7 +4,7 @@ import dev.tacit.bench.Contender;
 import dev.tacit.bench.Dice;
 import dev.tacit.bench.Tally;
 import dev.tacit.bench.Workload;
-import dev.tacit.bench.Workloads;
+import dev.tacit.bench.catalog.Workloads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -1,2 +1,2 @@
-/** The core structures on other STMs. */
+/** The core structures on other STMs. May use {@code core}. */
 package dev.tacit.bench.peers;

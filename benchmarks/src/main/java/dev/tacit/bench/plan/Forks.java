@@ -1,8 +1,8 @@
 package dev.tacit.bench.plan;
 
 import dev.tacit.bench.Contender;
-import dev.tacit.bench.Jobs;
-import dev.tacit.bench.Workloads;
+import dev.tacit.bench.catalog.Jobs;
+import dev.tacit.bench.catalog.Workloads;
 import dev.tacit.bench.jmh.Gauges;
 import dev.tacit.bench.jmh.JobRate;
 import dev.tacit.bench.jmh.Throughput;

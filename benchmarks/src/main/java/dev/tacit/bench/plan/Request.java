@@ -1,10 +1,10 @@
 package dev.tacit.bench.plan;
 
-import dev.tacit.bench.Catalog;
 import dev.tacit.bench.Contender;
-import dev.tacit.bench.Jobs;
 import dev.tacit.bench.Sync;
-import dev.tacit.bench.Workloads;
+import dev.tacit.bench.catalog.Catalog;
+import dev.tacit.bench.catalog.Jobs;
+import dev.tacit.bench.catalog.Workloads;
 import dev.tacit.bench.report.Cell;
 import dev.tacit.bench.report.Suite;
 import dev.tacit.bench.suites.Suites;

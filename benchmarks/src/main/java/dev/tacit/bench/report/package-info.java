@@ -1,2 +1,2 @@
-/** Turns JMH's JSON into tables, charts and verdicts on the targets. */
+/** Turns JMH's JSON into tables, charts and verdicts on the targets. May use {@code bench}. */
 package dev.tacit.bench.report;

@@ -9,7 +9,7 @@ import static dev.tacit.bench.suites.Suites.NO_TURNS;
 import static dev.tacit.bench.suites.Suites.TACIT;
 import static dev.tacit.bench.suites.Suites.TACITS;
 
-import dev.tacit.bench.Workloads;
+import dev.tacit.bench.catalog.Workloads;
 import dev.tacit.bench.costs.Launch;
 import dev.tacit.bench.costs.ManyWords;
 import dev.tacit.bench.jmh.Gauges;

@@ -9,7 +9,7 @@ import static dev.tacit.bench.suites.Suites.NO_TURNS;
 import static dev.tacit.bench.suites.Suites.SCALASTM;
 import static dev.tacit.bench.suites.Suites.byThreads;
 
-import dev.tacit.bench.Workloads;
+import dev.tacit.bench.catalog.Workloads;
 import dev.tacit.bench.paper.StealExperiment;
 import dev.tacit.bench.report.Cell;
 import dev.tacit.bench.report.Figure;

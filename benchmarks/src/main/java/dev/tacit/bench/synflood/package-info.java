@@ -1,2 +1,5 @@
-/** The SYN-flood counting table of Wang, Zhang and Hua, fed with generated numbers. */
+/**
+ * The SYN-flood counting table of Wang, Zhang and Hua, fed with generated numbers. May use {@code
+ * bench}.
+ */
 package dev.tacit.bench.synflood;

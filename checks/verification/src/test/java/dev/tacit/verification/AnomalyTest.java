@@ -6,7 +6,7 @@ import static dev.tacit.verification.history.Op.read;
 import static dev.tacit.verification.history.Op.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.history.Client;
 import dev.tacit.verification.history.ExplicitWords;
 import dev.tacit.verification.history.Op;

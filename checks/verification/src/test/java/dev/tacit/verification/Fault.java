@@ -57,25 +57,25 @@ enum Fault {
       "",
       "LateStoreTest#robbedCommitterBeginsNoStore"),
   HAND_OFF_WAIT(
-      Source.RUNTIME + "EngineLink",
+      Source.RUNTIME + "txn/EngineLink",
       "domain.slots.awaitExposed();",
       "",
       "HandOffTest#privatizerAwaitsAnEarlierCommit",
       "HandOffTest#readerThatLearnsOfTheHandOffAwaitsItToo",
       "ExplorationTest#noStoreLandsAfterAHandOff"),
   DRAIN_BETWEEN_TURNS(
-      Source.RUNTIME + "Gate",
+      Source.RUNTIME + "turns/Gate",
       "slots.drain();",
       "",
       "HandOffTest#irrevocableAttemptAwaitsAnEarlierCommit",
       "ExplorationTest#transactionsAreOpaqueBesideIrrevocableOnes"),
   SECOND_PASS_OF_THE_DRAIN(
-      Source.RUNTIME + "CommitSlots",
+      Source.RUNTIME + "turns/CommitSlots",
       "await(BUSY); await(BUSY);",
       "await(BUSY);",
       "HandOffTest#quiesceOutlastsThoseWhoInheritAnEarlierCommitsWords"),
   WAITERS_RECHECK(
-      Source.RUNTIME + "Sleep",
+      Source.RUNTIME + "txn/Sleep",
       "!txn.isCurrent()",
       "false",
       "WakeUpTest#writeBeforeTheWaiterRegisters",
@@ -100,7 +100,7 @@ enum Fault {
 
   private static final class Source {
     static final String RUNTIME = "../../stm-api/src/main/java/dev/tacit/stm/internal/";
-    static final String ENGINE = RUNTIME + "engine/";
+    static final String ENGINE = "../../stm-api/src/main/java/dev/tacit/stm/toolkit/";
     static final String WSTM = "../../stm-wstm/src/main/java/dev/tacit/wstm/";
     static final String DSTM = "../../stm-dstm/src/main/java/dev/tacit/dstm/";
   }

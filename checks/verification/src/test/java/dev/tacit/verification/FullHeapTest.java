@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.Transaction;
-import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.history.ExplicitWords;
 import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;

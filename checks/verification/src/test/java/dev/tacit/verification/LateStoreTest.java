@@ -3,7 +3,7 @@ package dev.tacit.verification;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.explicit.Transaction;
-import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * runtime's waits, and times out; {@link ExplorationTest} covers those.
  */
 class LincheckIT {
-  private static final String RUNTIME = "dev.tacit.stm.internal.";
+  private static final String RUNTIME = "dev.tacit.stm.";
   private static final int INVOCATIONS = Effort.rounds(60);
 
   /** At its default of 10, Lincheck takes a walk over a HashMap's empty bins for a spin lock. */
@@ -30,7 +30,15 @@ class LincheckIT {
   /** These touch only what one thread owns, so a switch in them shows nothing. */
   private static final String[] UNSHARED =
       Stream.of(
-              "KeyLog", "Units", "FreshObjects", "CommitCount", "Tally", "Threads", "Stack", "Step")
+              "internal.logs.KeyLog",
+              "internal.logs.ChunkedLog",
+              "internal.logs.FreshObjects",
+              "internal.diagnostics.CommitCount",
+              "internal.diagnostics.Tally",
+              "internal.txn.Threads",
+              "internal.platform.CurrentThread",
+              "internal.platform.StackReserve",
+              "toolkit.Step")
           .map(name -> RUNTIME + name)
           .toArray(String[]::new);
 
@@ -72,7 +80,9 @@ class LincheckIT {
             .sequentialSpecification(TwoWords.Model.class)
             .addGuarantee(forClasses(UNSHARED).allMethods().ignore())
             .addGuarantee(
-                forClasses(RUNTIME + "WordLog").methods(name -> !STORING.contains(name)).ignore());
+                forClasses(RUNTIME + "internal.logs.WordLog")
+                    .methods(name -> !STORING.contains(name))
+                    .ignore());
     scenarios.forEach(scenario -> options.addCustomScenario(parse(scenario)));
     options.check(TwoWords.class);
   }

@@ -1,6 +1,6 @@
 package dev.tacit.verification;
 
-import dev.tacit.stm.internal.Domain;
+import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.spi.Options;
 import java.util.List;
 import java.util.Properties;

@@ -2,8 +2,8 @@ package dev.tacit.verification;
 
 import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.Transaction;
-import dev.tacit.stm.internal.Domain;
-import dev.tacit.stm.internal.Threads;
+import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.txn.Threads;
 import dev.tacit.verification.history.ExplicitWords;
 
 /** Lincheck's subject: two words that are each 0 or 1, so every other write brings a value back. */

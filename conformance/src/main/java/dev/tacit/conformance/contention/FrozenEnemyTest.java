@@ -9,7 +9,7 @@ import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
-import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.toolkit.Step;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 

@@ -1,9 +1,9 @@
 package dev.tacit.conformance.kit;
 
 import dev.tacit.stm.explicit.Transaction;
-import dev.tacit.stm.internal.HeapView;
-import dev.tacit.stm.internal.Installation;
-import dev.tacit.stm.internal.Txn;
+import dev.tacit.stm.internal.setup.Installation;
+import dev.tacit.stm.internal.txn.HeapView;
+import dev.tacit.stm.internal.txn.Txn;
 import java.lang.reflect.Field;
 
 /**

@@ -1,7 +1,7 @@
 package dev.tacit.stm.explicit;
 
 import dev.tacit.stm.internal.Cell;
-import dev.tacit.stm.internal.Cells;
+import dev.tacit.stm.internal.api.CellAccess;
 
 /** A transactional {@code long}: a {@link Ref} without boxing. */
 public final class LongRef extends Cell {
@@ -12,11 +12,11 @@ public final class LongRef extends Cell {
 
   /** Returns the value. */
   public long get() {
-    return Cells.getBits(this);
+    return CellAccess.getBits(this);
   }
 
   /** Sets the value. */
   public void set(long value) {
-    Cells.setBits(this, value);
+    CellAccess.setBits(this, value);
   }
 }

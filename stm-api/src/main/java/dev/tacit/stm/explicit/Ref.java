@@ -1,7 +1,7 @@
 package dev.tacit.stm.explicit;
 
 import dev.tacit.stm.internal.Cell;
-import dev.tacit.stm.internal.Cells;
+import dev.tacit.stm.internal.api.CellAccess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +19,11 @@ public final class Ref<T extends @Nullable Object> extends Cell {
   /** Returns the value. */
   @SuppressWarnings({"unchecked", "NullAway"}) // Only a T is ever stored.
   public T get() {
-    return (T) Cells.getRef(this);
+    return (T) CellAccess.getRef(this);
   }
 
   /** Sets the value. */
   public void set(T value) {
-    Cells.setRef(this, value);
+    CellAccess.setRef(this, value);
   }
 }

@@ -1,10 +1,10 @@
 package dev.tacit.stm.explicit;
 
-import dev.tacit.stm.internal.Blocks;
-import dev.tacit.stm.internal.Cells;
-import dev.tacit.stm.internal.Control;
-import dev.tacit.stm.internal.Elements;
-import dev.tacit.stm.internal.Txn;
+import dev.tacit.stm.internal.api.Blocks;
+import dev.tacit.stm.internal.api.CellAccess;
+import dev.tacit.stm.internal.api.Control;
+import dev.tacit.stm.internal.api.ElementAccess;
+import dev.tacit.stm.internal.txn.Txn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,59 +98,59 @@ public final class Transaction implements AutoCloseable {
   /** Reads the reference. */
   @SuppressWarnings({"unchecked", "NullAway"}) // Only a T is ever stored.
   public <T extends @Nullable Object> T read(Ref<T> ref) {
-    return (T) Cells.readRef(running(), ref);
+    return (T) CellAccess.readRef(running(), ref);
   }
 
   /** Reads the reference. */
   public long read(LongRef ref) {
-    return Cells.readBits(running(), ref);
+    return CellAccess.readBits(running(), ref);
   }
 
   /** Reads the element. */
   @SuppressWarnings({"unchecked", "NullAway"}) // It is an element of a T[].
   public <T extends @Nullable Object> T read(T[] array, int index) {
-    return (T) Elements.read(running(), array, index);
+    return (T) ElementAccess.read(running(), array, index);
   }
 
   /** Reads the element. */
   public int read(int[] array, int index) {
-    return (int) Elements.readBits(running(), array, Elements.address(array, index));
+    return (int) ElementAccess.readBits(running(), array, ElementAccess.address(array, index));
   }
 
   /** Reads the element. */
   public long read(long[] array, int index) {
-    return Elements.readBits(running(), array, Elements.address(array, index));
+    return ElementAccess.readBits(running(), array, ElementAccess.address(array, index));
   }
 
   /** Writes the reference. */
   public <T extends @Nullable Object> void write(Ref<T> ref, T value) {
-    Cells.writeRef(running(), ref, value);
+    CellAccess.writeRef(running(), ref, value);
   }
 
   /** Writes the reference. */
   public void write(LongRef ref, long value) {
-    Cells.writeBits(running(), ref, value);
+    CellAccess.writeBits(running(), ref, value);
   }
 
   /** Writes the element. */
   public <T extends @Nullable Object> void write(T[] array, int index, T value) {
-    Elements.write(running(), array, index, value);
+    ElementAccess.write(running(), array, index, value);
   }
 
   /** Writes the element. */
   public void write(int[] array, int index, int value) {
-    running().writeBits(array, Elements.address(array, index), value);
+    running().writeBits(array, ElementAccess.address(array, index), value);
   }
 
   /** Writes the element. */
   public void write(long[] array, int index, long value) {
-    running().writeBits(array, Elements.address(array, index), value);
+    running().writeBits(array, ElementAccess.address(array, index), value);
   }
 
   /** Returns the object's current version, which the caller must not change. */
   @SuppressWarnings("unchecked") // Only a T is ever stored.
   public <T> T openRead(TxObject<T> object) {
-    return (T) Cells.open(running(), object);
+    return (T) CellAccess.open(running(), object);
   }
 
   /**
@@ -161,16 +161,16 @@ public final class Transaction implements AutoCloseable {
   public <T> T openWrite(TxObject<T> object) {
     Txn running = running();
     T version = openRead(object);
-    if (Cells.isWrittenInBlock(running, object)) {
+    if (CellAccess.isWrittenInBlock(running, object)) {
       return version;
     }
     T copy = object.copy(version);
-    if (Cells.isWritten(running, object)) {
+    if (CellAccess.isWritten(running, object)) {
       // An outer block holds this version. Keep it live, and fall back on the copy at an undo.
-      Cells.amend(running, object, copy);
+      CellAccess.amend(running, object, copy);
       copy = version;
     }
-    Cells.writeVersion(running, object, copy);
+    CellAccess.writeVersion(running, object, copy);
     return copy;
   }
 
@@ -180,7 +180,7 @@ public final class Transaction implements AutoCloseable {
    * value no longer matters. An object that is open for writing stays open.
    */
   public void release(TxObject<?> object) {
-    Cells.release(running(), object);
+    CellAccess.release(running(), object);
   }
 
   /** Tells whether the attempt could still commit. If not, it is aborted. */

@@ -1,7 +1,7 @@
 package dev.tacit.stm.explicit;
 
 import dev.tacit.stm.internal.Cell;
-import dev.tacit.stm.internal.Cells;
+import dev.tacit.stm.internal.api.CellAccess;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 
@@ -21,7 +21,7 @@ public final class TxObject<T> extends Cell {
    * @param copier returns a new version that shares no mutable state with its argument
    */
   public TxObject(T initial, UnaryOperator<T> copier) {
-    super(Cells.nextIdentity(), Objects.requireNonNull(initial, "initial"));
+    super(CellAccess.nextIdentity(), Objects.requireNonNull(initial, "initial"));
     this.copier = Objects.requireNonNull(copier, "copier");
   }
 

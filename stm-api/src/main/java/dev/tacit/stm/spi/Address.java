@@ -1,7 +1,5 @@
 package dev.tacit.stm.spi;
 
-import dev.tacit.stm.internal.FieldNames;
-
 /**
  * Names a word within its base: an object, an array, or the {@code Class} of a static field. Two
  * words are the same if their bases are identical and their addresses equal.

@@ -27,4 +27,16 @@ public interface Attempt {
    * @param tries how many times the caller has now found this enemy in its way, from 1
    */
   boolean contend(ContentionManager enemy, int tries);
+
+  /**
+   * Notes that another transaction got to a key first, so that the engine must start over on it. An
+   * attempt that is overtaken too often is aborted here, and so earns priority.
+   */
+  void overtaken(int key);
+
+  /** Returns a second log, for the keys that the engine owns. It is emptied after each attempt. */
+  ReadLog owned();
+
+  /** Returns the means of safe hand-off. */
+  CommitSlot slot();
 }

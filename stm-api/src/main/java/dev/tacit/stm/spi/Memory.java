@@ -1,6 +1,6 @@
 package dev.tacit.stm.spi;
 
-import static dev.tacit.stm.internal.Words.HEAP;
+import static dev.tacit.stm.internal.heap.HeapAccess.HEAP;
 
 import org.jspecify.annotations.Nullable;
 

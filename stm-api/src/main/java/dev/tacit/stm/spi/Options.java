@@ -1,6 +1,5 @@
 package dev.tacit.stm.spi;
 
-import dev.tacit.stm.internal.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

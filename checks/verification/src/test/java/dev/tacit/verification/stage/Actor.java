@@ -1,8 +1,8 @@
 package dev.tacit.verification.stage;
 
-import dev.tacit.stm.internal.Domain;
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.Threads;
+import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.txn.Threads;
+import dev.tacit.stm.toolkit.Step;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;

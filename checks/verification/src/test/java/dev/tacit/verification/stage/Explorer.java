@@ -1,7 +1,7 @@
 package dev.tacit.verification.stage;
 
-import dev.tacit.stm.internal.Backstage;
-import dev.tacit.stm.internal.Step;
+import dev.tacit.stm.internal.turns.Backstage;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.Effort;
 import java.util.ArrayList;
 import java.util.Collections;

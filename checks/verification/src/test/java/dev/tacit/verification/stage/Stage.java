@@ -1,9 +1,9 @@
 package dev.tacit.verification.stage;
 
-import dev.tacit.stm.internal.Backstage;
-import dev.tacit.stm.internal.Domain;
-import dev.tacit.stm.internal.Step;
-import dev.tacit.stm.internal.Threads;
+import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Backstage;
+import dev.tacit.stm.internal.txn.Threads;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.Setups;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,0 +1,214 @@
+package dev.tacit.agent.boundary;
+
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a transaction does with each part of the JDK. All that is not listed is opaque, except for
+ * exceptions, which are twinned.
+ *
+ * <p>A line is a {@link Treatment}, a package, and names in it. A name is {@code *} for the whole
+ * package, a class with its nested classes, or {@code Class#method,method}. A method may go on with
+ * its parameters, as a descriptor has them. The narrowest match wins.
+ */
+final class BoundaryTable {
+  private static final String TABLE =
+      """
+      // Objects, classes and exceptions
+      twin      java.lang  Object Enum Record Number Iterable CharSequence Comparable Appendable
+      harmless  java.lang  Object#<init>,getClass,hashCode,equals Enum#name,ordinal,hashCode
+      model     java.lang  Object#clone,wait(),wait(J)
+      opaque    java.lang  Object#wait,notify,notifyAll
+      loading   java.lang  Enum#valueOf Class#getEnumConstants,getEnumConstantsShared
+      loading   java.lang  Class#getSimpleName,getCanonicalName,getEnclosingClass,isRecord
+      harmless  java.lang  Class#getName,getTypeName,getPackageName,toString,getModifiers,cast
+      harmless  java.lang  Class#isInstance,isAssignableFrom,isArray,isInterface,isPrimitive,isEnum
+      harmless  java.lang  Class#getSuperclass,getComponentType,componentType,arrayType,asSubclass
+      harmless  java.lang  Class#desiredAssertionStatus,isHidden,isSynthetic,getInterfaces,getModule
+      loading   java.lang  Class#getGenericInterfaces,getPackage
+      loading   java.lang  Class#isAnonymousClass,isLocalClass,isMemberClass,getDeclaringClass
+      harmless  java.lang  Throwable#fillInStackTrace(I) NullPointerException#getExtendedNPEMessage
+      harmless  java.lang  StackTraceElement Package#getName Module#getName
+      loading   jdk.internal.event  ThrowableTracer
+      loading   jdk.jfr.internal.instrument  ThrowableTracer
+      opaque    java.lang  Throwable#printStackTrace
+      harmless  java.sql  DriverManager#getLogWriter
+      harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
+      harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
+      harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
+      twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
+      twin      java.lang.reflect  Proxy#<init>
+      harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
+
+      // The system
+      model     java.lang  System#arraycopy
+      harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
+      harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
+      harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
+      varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted,yield
+
+      // Arrays
+      harmless  java.lang.reflect  Array#getLength
+      model     java.lang.reflect  Array#newInstance,get,set
+      model     java.lang.reflect  Array#getBoolean,getByte,getChar,getShort,getInt,getLong
+      model     java.lang.reflect  Array#getFloat,getDouble,setBoolean,setByte,setChar,setShort
+      model     java.lang.reflect  Array#setInt,setLong,setFloat,setDouble
+
+      // Numbers
+      immutable java.lang  Boolean Byte Character Short Integer Long Float Double
+      harmless  java.lang  Boolean#equals,compareTo Byte#equals,compareTo Short#equals,compareTo
+      harmless  java.lang  Character#equals,compareTo Integer#equals,compareTo Long#equals,compareTo
+      harmless  java.lang  Float#equals,compareTo Double#equals,compareTo
+      value     java.lang  Math StrictMath
+      varying   java.lang  Math#random StrictMath#random
+      twin      java.math  *
+      immutable java.math  BigInteger BigDecimal MathContext RoundingMode
+      harmless  java.math  BigInteger#equals BigDecimal#equals
+      twin      jdk.internal.math  *
+      harmless  jdk.internal.math  FormattedFloatingDecimal#valueOf
+      value     jdk.internal.math  FloatingDecimal DoubleToDecimal#toString FloatToDecimal#toString
+      replaced  jdk.internal.math  FloatingDecimal#appendTo
+
+      // Text
+      immutable java.lang  String
+      harmless  java.lang  String#equals,compareTo String$CaseInsensitiveComparator#compare
+      harmless  java.lang  CharacterData CharacterDataLatin1 CharacterData00 CharacterData01
+      value     java.lang  AbstractStringBuilder StringBuilder StringBuffer
+      value     java.lang  StringLatin1 StringUTF16 StringCoding StringConcatHelper
+      immutable java.util  Locale UUID Currency HexFormat
+      opaque    java.util  Locale#setDefault
+      immutable java.net  URI
+      twin      java.util.regex  *
+      twin      jdk.internal.util.regex  *
+      harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
+      harmless  java.nio.charset  Charset#displayName,compareTo
+      twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter
+      twin      java.io  ByteArrayOutputStream ByteArrayInputStream OutputStream InputStream
+      loading   java.text  DecimalFormatSymbols#getInstance DateFormatSymbols#getInstance
+      twin      java.text  DecimalFormatSymbols DateFormatSymbols ParsePosition
+      twin      java.text  DecimalFormat#getGroupingSize NumberFormat#isGroupingUsed
+      loading   java.text  NumberFormat#getNumberInstance
+      loading   java.util  Formatter#getZero,getDecimalFormatSymbols
+      loading   java.util  Formatter#getDecimalSeparator,getGroupingSeparator
+      loading   sun.util.locale.provider  LocaleProviderAdapter LocaleResources
+      loading   sun.util.locale.provider  JRELocaleProviderAdapter#getLocaleResources
+
+      // Collections and streams
+      twin      java.util  *
+      twin      java.util.function  *
+      twin      java.util.stream  *
+      twin      java.util.concurrent  ConcurrentMap
+      opaque    java.util  Timer TimerTask Scanner ServiceLoader Properties WeakHashMap
+      opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
+      opaque    java.util  Calendar GregorianCalendar TimeZone SimpleTimeZone
+      opaque    java.util  Collection#parallelStream Arrays#parallelSort,parallelPrefix
+      opaque    java.util.stream  AbstractPipeline#parallel
+
+      // Time and chance
+      immutable java.time  *
+      twin      java.time.chrono  *
+      twin      java.time.format  *
+      twin      java.time.temporal  *
+      twin      java.time.zone  *
+      immutable java.time.chrono  IsoChronology
+      immutable java.time.format  DateTimeFormatter DecimalStyle
+      immutable java.time.temporal  ChronoField ChronoUnit ValueRange
+      immutable java.time.zone  ZoneRules ZoneOffsetTransition
+      loading   java.time.format  DateTimeTextProvider
+      loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getDisplayName
+      loading   java.time.temporal  WeekFields#of
+      loading   java.time.zone  ZoneRulesProvider#getRules,getAvailableZoneIds
+      harmless  java.time  Clock#systemUTC,systemDefaultZone,system
+      varying   java.time  Clock$SystemClock#instant,millis Instant#now()
+      twin      java.time  LocalDate#now LocalTime#now LocalDateTime#now ZonedDateTime#now
+      twin      java.time  OffsetDateTime#now OffsetTime#now Year#now YearMonth#now MonthDay#now
+      twin      java.sql  Date Time Timestamp
+      twin      sun.util.calendar  CalendarDate#isNormalized,clone
+      value     java.util.concurrent  TimeUnit
+      opaque    java.util.concurrent  TimeUnit#sleep,timedWait,timedJoin
+      varying   java.util  Random#next,seedUniquifier UUID#randomUUID SplittableRandom#<init>()
+      varying   java.util.concurrent  ThreadLocalRandom#current,nextSeed
+      twin      java.util.concurrent  ThreadLocalRandom
+      twin      java.util.random  RandomGenerator
+      twin      jdk.internal.util.random  RandomSupport
+
+      // Making a concurrent object is harmless, though using it is not
+      harmless  java.util.concurrent  ConcurrentHashMap#<init>(),<init>(I)
+      harmless  java.util.concurrent.atomic  AtomicBoolean#<init> AtomicInteger#<init>
+      harmless  java.util.concurrent.atomic  AtomicLong#<init> AtomicReference#<init>
+      harmless  java.util.concurrent.atomic  LongAdder#<init>
+      harmless  java.util.concurrent.locks  ReentrantLock#<init>
+
+      // Internals that the above rely on
+      twin      java.lang  System$1 System$2
+      harmless  jdk.internal.access  SharedSecrets
+      twin      jdk.internal.util  ArraysSupport Preconditions
+      value     jdk.internal.util  DecimalDigits HexDigits DateTimeHelper
+      harmless  jdk.internal.misc  Unsafe#getUnsafe,storeFence,storeStoreFence,isBigEndian VM#isBooted
+      model     jdk.internal.misc  Unsafe#allocateUninitializedArray
+      model     jdk.internal.misc  Unsafe#getByte(Ljava/lang/Object;J),putByte(Ljava/lang/Object;JB)
+      model     jdk.internal.misc  Unsafe#getChar(Ljava/lang/Object;J),putChar(Ljava/lang/Object;JC)
+      model     jdk.internal.misc  Unsafe#getIntUnaligned(Ljava/lang/Object;J)
+      model     jdk.internal.misc  Unsafe#getLongUnaligned(Ljava/lang/Object;J)
+      model     jdk.internal.misc  Unsafe#putCharUnaligned(Ljava/lang/Object;JC)
+      harmless  java.lang.invoke  VarHandle#storeStoreFence,releaseFence,acquireFence,fullFence
+      """;
+
+  private static final Map<String, Treatment> RULES = parse();
+
+  private BoundaryTable() {}
+
+  /** Returns the narrowest rule for a method, or null if there is none. */
+  static @Nullable Treatment find(String className, String method, String descriptor) {
+    Treatment rule = findMethod(className, method, descriptor);
+    String name = className;
+    while (rule == null) {
+      rule = RULES.get(name);
+      if (name.indexOf('$') < 0) {
+        return rule == null ? RULES.get(packageOf(name)) : rule;
+      }
+      name = name.substring(0, name.lastIndexOf('$'));
+    }
+    return rule;
+  }
+
+  /** Returns the rule that names this very method, or null. */
+  static @Nullable Treatment findMethod(String className, String method, String descriptor) {
+    String name = className + "#" + method;
+    Treatment rule = RULES.get(name + descriptor.substring(0, descriptor.indexOf(')') + 1));
+    return rule == null ? RULES.get(name) : rule;
+  }
+
+  /** Tells whether instances of exactly this class are immutable. Nested classes are not. */
+  static boolean isImmutable(String className) {
+    Treatment rule = RULES.getOrDefault(className, RULES.get(packageOf(className)));
+    return rule == Treatment.IMMUTABLE && className.indexOf('$') < 0;
+  }
+
+  private static String packageOf(String className) {
+    return className.substring(0, className.lastIndexOf('.') + 1) + "*";
+  }
+
+  private static Map<String, Treatment> parse() {
+    Map<String, Treatment> rules = new HashMap<>();
+    for (String line : TABLE.split("\n", -1)) {
+      StringTokenizer words = new StringTokenizer(line);
+      if (!words.hasMoreTokens() || line.startsWith("//")) {
+        continue;
+      }
+      Treatment treatment = Treatment.valueOf(words.nextToken().toUpperCase(Locale.ROOT));
+      String prefix = words.nextToken() + ".";
+      while (words.hasMoreTokens()) {
+        String name = words.nextToken();
+        int methods = name.indexOf('#') + 1;
+        for (String last : name.substring(methods).split(",", -1)) {
+          rules.put(prefix + name.substring(0, methods) + last, treatment);
+        }
+      }
+    }
+    return rules;
+  }
+}

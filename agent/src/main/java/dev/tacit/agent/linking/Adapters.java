@@ -1,0 +1,220 @@
+package dev.tacit.agent.linking;
+
+import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
+import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.SWAP;
+
+import dev.tacit.agent.boundary.Irrevocability;
+import dev.tacit.agent.boundary.Treatment;
+import dev.tacit.agent.boundary.Values;
+import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.codegen.GeneratedClass;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.stm.internal.txn.Txn;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Gives plain code the type of a twin, with what must happen around the call. Adapters are hidden
+ * classes: cheaper to make than method handle combinators, and absent from stack traces.
+ */
+final class Adapters {
+  private static final String TXN = Type.getInternalName(Txn.class);
+  private static final String VALUES = Type.getInternalName(Values.class);
+
+  private final String name;
+  private final MethodHandle plain;
+  private final Type[] operands;
+  private final Type result;
+  private final int tx;
+  private final GeneratedClass adapter;
+  private final MethodVisitor code;
+
+  private Adapters(String name, MethodHandle plain) {
+    String descriptor = plain.type().toMethodDescriptorString();
+    this.name = name;
+    this.plain = plain;
+    operands = Type.getArgumentTypes(descriptor);
+    result = Type.getReturnType(descriptor);
+    tx = Bytecode.slots(operands);
+    adapter =
+        new GeneratedClass(Adapters.class, null, name, Bytecode.twinDescriptor(operands, result));
+    code = adapter.code;
+    code.visitCode();
+  }
+
+  /** Calls a method that is harmless, varying or loading. */
+  static MethodHandle harmless(Member method, Treatment treatment) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    if (treatment == Treatment.VARYING) {
+      adapter.tell("noteEffect");
+    }
+    if (treatment == Treatment.LOADING) {
+      adapter.callSuspended();
+    } else {
+      adapter.callPlain();
+    }
+    if (Values.returnsNewArray(method)) {
+      adapter.adoptResult();
+    }
+    return adapter.finish();
+  }
+
+  /** The reason may be empty, when the boundary table is reason enough. */
+  static MethodHandle opaque(MethodHandle plain, String call, String reason) {
+    Adapters adapter = new Adapters("opaque", plain);
+    adapter.code.visitLdcInsn(call);
+    adapter.code.visitLdcInsn(reason);
+    adapter.callHelper(
+        Type.getInternalName(Irrevocability.class),
+        "before",
+        "Ljava/lang/String;Ljava/lang/String;",
+        "V");
+    adapter.callPlainFinally(() -> {});
+    return adapter.finish();
+  }
+
+  /** Returns a handle like {@link Jvm#handleOf}, which calls from a nestmate of the class. */
+  static MethodHandle fromNestOf(Class<?> caller, Member method) {
+    String descriptor = Bytecode.erasedDescriptor(method.operands(), method.result());
+    GeneratedClass nestmate = new GeneratedClass(caller, null, method.name(), descriptor);
+    nestmate.code.visitCode();
+    Bytecode.load(nestmate.code, method.operands(), 0);
+    nestmate.invoke(method.name(), Jvm.handleOf(method));
+    nestmate.code.visitInsn(method.result().getOpcode(IRETURN));
+    nestmate.code.visitMaxs(0, 0);
+    return nestmate.define(true, null);
+  }
+
+  static MethodHandle untracked(Member method) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    adapter.tell("beforeUntracked");
+    adapter.callSuspended();
+    return adapter.finish();
+  }
+
+  /** Calls the method itself if its operands allow, or else its twin, which is made on demand. */
+  static MethodHandle guarded(Member method) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    MethodVisitor code = adapter.code;
+    List<Integer> checked = slotsToCheck(method);
+    Label useTwin = new Label();
+    for (int slot : checked) {
+      code.visitVarInsn(ALOAD, slot);
+      adapter.callHelper(VALUES, "isPlain", OBJECT, "Z");
+      code.visitJumpInsn(IFEQ, useTwin);
+    }
+    adapter.callPlainFinally(
+        () -> {
+          for (int slot : checked) {
+            code.visitVarInsn(ALOAD, slot);
+            adapter.callHelper(VALUES, "afterUse", OBJECT, "V");
+          }
+        });
+    if (Values.mayBeMutable(method.result())) {
+      adapter.adoptResult();
+    }
+    if (!checked.isEmpty()) {
+      code.visitInsn(adapter.result.getOpcode(IRETURN));
+      code.visitLabel(useTwin);
+      code.visitVarInsn(ALOAD, Bytecode.load(code, adapter.operands, 0));
+      adapter.adapter.invoke(
+          method.name(),
+          Bytecode.twinDescriptor(adapter.operands, adapter.result),
+          type -> new ConstantCallSite(Targets.twinOrOpaque(method)));
+    }
+    return adapter.finish();
+  }
+
+  private static List<Integer> slotsToCheck(Member method) {
+    Type[] types = method.operands();
+    if (!method.isStatic()) {
+      types[0] = Type.getType(method.owner());
+    }
+    List<Integer> slots = new ArrayList<>();
+    int slot = 0;
+    for (Type type : types) {
+      if (!Values.isAlwaysImmutable(type)) {
+        slots.add(slot);
+      }
+      slot += type.getSize();
+    }
+    return slots;
+  }
+
+  private void callPlain() {
+    Bytecode.load(code, operands, 0);
+    adapter.invoke(name, plain);
+  }
+
+  private void callSuspended() {
+    tell("suspend");
+    callPlainFinally(() -> tell("resume"));
+  }
+
+  /** Emits the epilogue for both ways out, and reports an exception as new. */
+  private void callPlainFinally(Runnable epilogue) {
+    Label start = new Label();
+    Label end = new Label();
+    Label thrown = new Label();
+    Label returned = new Label();
+    code.visitTryCatchBlock(start, end, thrown, null);
+    code.visitLabel(start);
+    callPlain();
+    code.visitLabel(end);
+    code.visitJumpInsn(GOTO, returned);
+    code.visitLabel(thrown);
+    epilogue.run();
+    code.visitInsn(DUP);
+    pushTransaction();
+    code.visitInsn(SWAP);
+    code.visitMethodInsn(INVOKEVIRTUAL, TXN, "adopt", "(Ljava/lang/Throwable;)V", false);
+    code.visitInsn(ATHROW);
+    code.visitLabel(returned);
+    epilogue.run();
+  }
+
+  private void adoptResult() {
+    code.visitInsn(DUP);
+    callHelper(VALUES, "adopt", OBJECT, "V");
+  }
+
+  /** Calls a static method with what is on the stack, and the transaction. */
+  private void callHelper(String owner, String helper, String parameters, String returned) {
+    pushTransaction();
+    String descriptor = "(" + parameters + "L" + TXN + ";)" + returned;
+    code.visitMethodInsn(INVOKESTATIC, owner, helper, descriptor, false);
+  }
+
+  private void tell(String txnMethod) {
+    pushTransaction();
+    code.visitMethodInsn(INVOKEVIRTUAL, TXN, txnMethod, "()V", false);
+  }
+
+  private void pushTransaction() {
+    code.visitVarInsn(ALOAD, tx);
+    code.visitTypeInsn(CHECKCAST, TXN);
+  }
+
+  private MethodHandle finish() {
+    code.visitInsn(result.getOpcode(IRETURN));
+
+    code.visitMaxs(0, 0);
+    return adapter.define(true, null);
+  }
+}

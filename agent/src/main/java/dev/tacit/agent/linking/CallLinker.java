@@ -1,0 +1,79 @@
+package dev.tacit.agent.linking;
+
+import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.H_INVOKEVIRTUAL;
+
+import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.boundary.Treatment;
+import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.jvm.Scope;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Modifier;
+import org.objectweb.asm.Handle;
+
+/** Resolves a call in a twin, and picks the kind of site that it needs. */
+public final class CallLinker {
+  private CallLinker() {}
+
+  /** Links a call, given as the method handle constant that would make the same call. */
+  static CallSite link(Scope scope, Handle call, MethodType type) {
+    Class<?> caller = scope.owner;
+    Class<?> named = scope.load(call.getOwner());
+    if (call.getTag() == H_INVOKEVIRTUAL
+        && (named == MethodHandle.class || named == VarHandle.class)) { // of any descriptor
+      return new ConstantCallSite(opaqueFromCaller(scope, call));
+    }
+    Member method = scope.method(call.getTag(), named, call.getName(), call.getDesc());
+    if (named == MethodHandles.class && method.name().equals("lookup")) {
+      MethodHandle lookup = MethodHandles.constant(Object.class, Jvm.lookupIn(caller));
+      return new ConstantCallSite(MethodHandles.dropArguments(lookup, 0, Object.class));
+    }
+    // An option that names an interface covers the calls made through it.
+    boolean untracked = Boundary.isListedNonTransactional(named, method.name());
+    boolean needsCaller = method.isCallerSensitive() && Boundary.of(method) == Treatment.OPAQUE;
+    if (needsCaller && !untracked) {
+      // JDK 17 makes such a call from a stand-in that is not even a nestmate of the caller, and
+      // reflection on private members would fail.
+      boolean needsNest =
+          Runtime.version().feature() == 17 && Modifier.isFinal(named.getModifiers());
+      return new ConstantCallSite(
+          needsNest
+              ? Adapters.opaque(Adapters.fromNestOf(caller, method), method.display(), "")
+              : opaqueFromCaller(scope, call));
+    }
+    if (call.getTag() == H_INVOKESTATIC) {
+      return DirectSite.link(caller, type, method.owner(), () -> Targets.of(method, untracked));
+    }
+    if (call.getTag() == H_INVOKESPECIAL
+        && (!method.is(Modifier.PRIVATE) || method.name().equals("<init>"))) { // never on null
+      return DirectSite.link(caller, type, Object.class, () -> Targets.of(method, untracked));
+    }
+    return new VirtualSite(caller, type, named, method, untracked).callSite();
+  }
+
+  /** Links the call from the stub of an {@code @Atomic} method to the twin of its body. */
+  public static CallSite linkBody(Class<?> owner, String name, String descriptor) {
+    return Outside.suspended(
+        () -> {
+          MethodType type = Targets.ofBody(owner, name, descriptor).type();
+          return DirectSite.link(
+              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor));
+        });
+  }
+
+  /** Makes the call as the original class would, for methods that look at who calls them. */
+  private static MethodHandle opaqueFromCaller(Scope scope, Handle call) {
+    MethodHandle plain = Jvm.erased(Constants.handle(scope, call).asFixedArity());
+    String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
+    return Adapters.opaque(plain, name, "");
+  }
+}

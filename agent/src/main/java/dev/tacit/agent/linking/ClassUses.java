@@ -1,0 +1,84 @@
+package dev.tacit.agent.linking;
+
+import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
+
+import dev.tacit.agent.boundary.Irrevocability;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.ClassFile;
+import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.jvm.ClassKinds;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.jvm.Scope;
+import dev.tacit.stm.internal.txn.Txn;
+import java.lang.invoke.CallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Modifier;
+
+/** Links the instructions, other than calls, that initialize a class: {@code new} and statics. */
+final class ClassUses {
+  private static final MethodHandle ALLOCATE = find(Outside.BRIDGE, "allocate");
+  private static final MethodHandle ALLOCATE_UNTRACKED = find(Outside.BRIDGE, "allocateUntracked");
+  private static final MethodHandle ALLOCATE_FINALIZABLE = find(ClassUses.class, "finalizable");
+  private static final MethodHandle BASE = find(ClassUses.class, "base");
+
+  private ClassUses() {}
+
+  static CallSite staticBase(Scope scope, Member field, MethodType type) {
+    return DirectSite.link(scope.owner, type, field.owner(), () -> BASE.bindTo(field.owner()));
+  }
+
+  static CallSite allocation(Scope scope, Class<?> created, MethodType type) {
+    if (Modifier.isAbstract(created.getModifiers())) {
+      throw new InstantiationError(created.getName());
+    }
+    return DirectSite.link(scope.owner, type, created, () -> allocator(created).bindTo(created));
+  }
+
+  private static MethodHandle allocator(Class<?> type) {
+    if (hasFinalizer(type)) {
+      return ALLOCATE_FINALIZABLE;
+    }
+    try {
+      return Fields.mutableIn(type).length == 0 ? ALLOCATE_UNTRACKED : ALLOCATE;
+    } catch (Unsupported fieldsUnknown) {
+      return ALLOCATE;
+    }
+  }
+
+  private static boolean hasFinalizer(Class<?> type) {
+    if (ClassKinds.isJdk(type)) {
+      return false;
+    }
+    try {
+      Member finalize = Jvm.resolve(H_INVOKESPECIAL, type, "finalize", "()V", null);
+      return !ClassKinds.isJdk(finalize.owner())
+          && !ClassFile.of(finalize.owner()).isEmpty(finalize);
+    } catch (Unsupported | LinkageError unknown) {
+      return true;
+    }
+  }
+
+  /** A finalizer would run for the objects of dropped attempts too, so there must be none. */
+  @SuppressWarnings("UnusedMethod") // called through a handle
+  private static Object finalizable(Object type, Object tx) throws Throwable {
+    String name = ((Class<?>) type).getName();
+    Irrevocability.before("new " + name, "the class has a finalizer", (Txn) tx);
+    Object object = Jvm.MACHINE.allocate((Class<?>) type);
+    // Object's constructor, which twins leave out, is what registers an object for finalization.
+    Jvm.handleOf(new Member(Object.class, "<init>", "()V", 0)).invokeExact(object);
+    ((Txn) tx).allocated(object);
+    return object;
+  }
+
+  @SuppressWarnings({"UnusedMethod", "UnusedVariable"}) // called through a handle
+  private static Object base(Object type, Object tx) {
+    return type;
+  }
+
+  private static MethodHandle find(Class<?> owner, String name) {
+    return Jvm.function(owner, name, Object.class, Object.class, Object.class);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tacit.agent.linking;
+
+import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.boundary.Treatment;
+import dev.tacit.agent.boundary.Values;
+import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.ClassFile;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.models.Models;
+import dev.tacit.agent.models.Substitutes;
+import dev.tacit.agent.twins.Twins;
+import java.lang.invoke.MethodHandle;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * Finds what a transaction calls in place of a method: a handle with the type of the method's twin.
+ *
+ * <p>No lock is held while a target is made, since that can load classes. Threads that race make
+ * one each, and the first is kept.
+ */
+public final class Targets {
+  private static final ClassValue<Map<String, MethodHandle>> BY_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected Map<String, MethodHandle> computeValue(Class<?> type) {
+          return new ConcurrentHashMap<>();
+        }
+      };
+
+  private Targets() {}
+
+  /** Returns the target for a method that has been selected, and may be called outside. */
+  static MethodHandle of(Member method, boolean untracked) {
+    String key = (untracked ? "untracked " : "") + method.name() + method.descriptor();
+    return cached(
+        method.owner(),
+        key,
+        () -> make(method, untracked ? Treatment.UNTRACKED : Boundary.of(method)));
+  }
+
+  /** Returns the twin of an {@code @Atomic} method's body. There is no doing without that one. */
+  public static MethodHandle ofBody(Class<?> owner, String name, String descriptor) {
+    try {
+      String key = Names.BODY_PREFIX + name + descriptor;
+      return cached(owner, key, () -> Twins.ofBody(owner, name, descriptor, TwinLinker.INSTANCE));
+    } catch (Unsupported e) {
+      String method = Names.method(Names.internal(owner), name, descriptor);
+      throw new LinkageError("@Atomic " + method + " cannot run: " + e.reason(), e.getCause());
+    }
+  }
+
+  /** Returns the twin of a method, or an opaque call if it can have none. */
+  static MethodHandle twinOrOpaque(Member method) {
+    try {
+      return twin(method);
+    } catch (Unsupported e) {
+      return Adapters.opaque(Jvm.handleOf(method), method.display(), e.reason());
+    }
+  }
+
+  /** Drops all that was made from a class, since it is being redefined. */
+  public static void forget(Class<?> type) {
+    ClassFile.forget(type);
+    boolean hadAny = !BY_CLASS.get(type).isEmpty();
+    BY_CLASS.remove(type);
+    if (hadAny) {
+      Site.unlinkAll();
+    }
+  }
+
+  /** Returns a new twin of a method, or throws {@link Unsupported}. */
+  public static MethodHandle twin(Member method) {
+    return Twins.of(method, TwinLinker.INSTANCE);
+  }
+
+  private static MethodHandle cached(Class<?> owner, String key, Supplier<MethodHandle> maker) {
+    Map<String, MethodHandle> targets = BY_CLASS.get(owner);
+    MethodHandle target = targets.get(key);
+    if (target != null) {
+      return target;
+    }
+    MethodHandle made = Outside.suspended(maker);
+    target = targets.putIfAbsent(key, made);
+    return target == null ? made : target;
+  }
+
+  private static MethodHandle make(Member method, Treatment treatment) {
+    return switch (treatment) {
+      case TWIN -> twinOrOpaque(method);
+      case VALUE, IMMUTABLE ->
+          Values.mayReturn(method.result()) ? Adapters.guarded(method) : twinOrOpaque(method);
+      case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, treatment);
+      case UNTRACKED -> Adapters.untracked(method);
+      case MODEL -> Models.of(method);
+      case REPLACED -> twin(Substitutes.of(method));
+      case OPAQUE -> Adapters.opaque(Jvm.handleOf(method), method.display(), "");
+    };
+  }
+}

@@ -1,0 +1,247 @@
+package dev.tacit.agent.load;
+
+import static dev.tacit.agent.bytecode.Bytecode.BRIDGE;
+import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
+import static dev.tacit.agent.bytecode.Bytecode.OBJECT_NAME;
+import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.ACC_ABSTRACT;
+import static org.objectweb.asm.Opcodes.ACC_BRIDGE;
+import static org.objectweb.asm.Opcodes.ACC_NATIVE;
+import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ACC_STRICT;
+import static org.objectweb.asm.Opcodes.ACC_SYNCHRONIZED;
+import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
+import static org.objectweb.asm.Opcodes.ACONST_NULL;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.F_APPEND;
+import static org.objectweb.asm.Opcodes.F_SAME1;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.V1_6;
+import static org.objectweb.asm.Opcodes.V1_7;
+
+import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.ClassFile;
+import dev.tacit.agent.codegen.Dump;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.AnnotationVisitor;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Moves the body of each {@code @Atomic} method to a private synthetic method, where it waits to be
+ * twinned, and leaves the transaction loop in its place:
+ *
+ * <pre>
+ * tx = acquire();
+ * for (;;) {
+ *   begin(tx, "Bank.transfer", monitor);
+ *   try { result = twinOfBody(arguments, tx); } catch (Throwable t) { recover(t, tx); continue; }
+ *   if (commit(tx)) return result;
+ * }
+ * </pre>
+ *
+ * The stub keeps the method's modifiers, signature and annotations. Private methods do not count
+ * towards the default {@code serialVersionUID}.
+ */
+final class AtomicStubs extends ClassVisitor {
+  static final String ATOMIC = "Ldev/tacit/stm/Atomic;";
+
+  static final String LINK_BODY = "linkBody";
+
+  private static final String BODY_LOOKUP =
+      "(Ljava/lang/Class;Ljava/lang/String;Ljava/lang/String;)Ljava/lang/invoke/MethodHandle;";
+  private static final String BODY_BOOTSTRAP =
+      "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;"
+          + "Ljava/lang/String;)Ljava/lang/invoke/CallSite;";
+
+  private final Set<String> atomicMethods;
+  private final String owner;
+  private final int version;
+
+  private AtomicStubs(ClassVisitor next, ClassReader reader, Set<String> atomicMethods) {
+    super(ASM9, next);
+    this.atomicMethods = atomicMethods;
+    this.owner = reader.getClassName();
+    this.version = ClassFile.majorVersion(reader);
+  }
+
+  /** Returns the rewritten class, or null if it has no method to rewrite. */
+  static byte @Nullable [] rewrite(byte[] classFile) {
+    ClassReader reader = ClassFile.parse(classFile);
+    Finder finder = new Finder();
+    reader.accept(finder, ClassReader.SKIP_CODE);
+    finder.atomic.removeAll(finder.rewritten);
+    if (finder.atomic.isEmpty()) {
+      return null;
+    }
+    ClassWriter writer = new ClassWriter(reader, 0);
+    reader.accept(new AtomicStubs(writer, reader, finder.atomic), 0);
+    byte[] rewritten = writer.toByteArray();
+    Dump.write(reader.getClassName(), rewritten);
+    return rewritten;
+  }
+
+  @Override
+  public MethodVisitor visitMethod(
+      int access, String name, String descriptor, String signature, String[] exceptions) {
+    MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
+    if (!atomicMethods.contains(name + descriptor)) {
+      return method;
+    }
+    int bodyAccess = ACC_PRIVATE | ACC_SYNTHETIC | (access & (ACC_STATIC | ACC_STRICT));
+    MethodVisitor body =
+        super.visitMethod(bodyAccess, Names.BODY_PREFIX + name, descriptor, null, null);
+    return new MethodVisitor(ASM9, method) {
+      private int firstLine;
+
+      @Override
+      public void visitCode() {
+        mv = body; // annotations have been visited by now, and went to the stub
+        super.visitCode();
+      }
+
+      @Override
+      public void visitLineNumber(int line, Label start) {
+        firstLine = firstLine == 0 ? line : firstLine;
+        super.visitLineNumber(line, start);
+      }
+
+      @Override
+      public void visitEnd() {
+        super.visitEnd();
+        writeLoop(method, access, name, descriptor, firstLine);
+      }
+    };
+  }
+
+  private void writeLoop(MethodVisitor code, int access, String name, String descriptor, int line) {
+    boolean isStatic = (access & ACC_STATIC) != 0;
+    Type[] operands = Bytecode.operands(descriptor, !isStatic);
+    Type result = Type.getReturnType(descriptor);
+    int tx = Bytecode.slots(operands);
+    Label entry = new Label();
+    Label attempt = new Label();
+    Label call = new Label();
+    Label returned = new Label();
+    Label thrown = new Label();
+
+    code.visitCode();
+    code.visitTryCatchBlock(call, returned, thrown, null);
+    code.visitLabel(entry);
+    if (line != 0) {
+      code.visitLineNumber(line, entry);
+    }
+    Bytecode.callBridge(code, "acquire", "()" + OBJECT);
+    code.visitVarInsn(ASTORE, tx);
+
+    code.visitLabel(attempt);
+    if (version >= V1_6) {
+      code.visitFrame(F_APPEND, 1, new Object[] {OBJECT_NAME}, 0, null);
+    }
+    code.visitVarInsn(ALOAD, tx);
+    code.visitLdcInsn(Names.simple(owner) + "." + name);
+    if ((access & ACC_SYNCHRONIZED) == 0) {
+      code.visitInsn(ACONST_NULL);
+    } else if (isStatic) {
+      code.visitLdcInsn(Type.getObjectType(owner));
+    } else {
+      code.visitVarInsn(ALOAD, 0);
+    }
+    Bytecode.callBridge(code, "begin", "(" + OBJECT + "Ljava/lang/String;" + OBJECT + ")V");
+
+    code.visitLabel(call);
+    callBody(code, name, descriptor, operands);
+    code.visitLabel(returned);
+    if (result.getSize() > 0) {
+      code.visitVarInsn(result.getOpcode(ISTORE), tx + 1);
+    }
+    code.visitVarInsn(ALOAD, tx);
+    Bytecode.callBridge(code, "commit", "(" + OBJECT + ")Z");
+    code.visitJumpInsn(IFEQ, attempt);
+    if (result.getSize() > 0) {
+      code.visitVarInsn(result.getOpcode(ILOAD), tx + 1);
+      Bytecode.cast(code, result);
+    }
+    code.visitInsn(result.getOpcode(IRETURN));
+
+    code.visitLabel(thrown);
+    if (version >= V1_6) {
+      code.visitFrame(F_SAME1, 0, null, 1, new Object[] {"java/lang/Throwable"});
+    }
+    code.visitVarInsn(ALOAD, tx);
+    Bytecode.callBridge(code, "recover", "(Ljava/lang/Throwable;" + OBJECT + ")V");
+    code.visitJumpInsn(GOTO, attempt);
+    code.visitMaxs(tx + 3, tx + 3);
+    code.visitEnd();
+  }
+
+  private void callBody(MethodVisitor code, String name, String descriptor, Type[] operands) {
+    String erased = Bytecode.twinDescriptor(operands, Type.getReturnType(descriptor));
+    if (version < V1_7) {
+      code.visitLdcInsn(Type.getObjectType(owner));
+      code.visitLdcInsn(name);
+      code.visitLdcInsn(descriptor);
+      Bytecode.callBridge(code, "body", BODY_LOOKUP);
+    }
+    int tx = Bytecode.load(code, operands, 0);
+    code.visitVarInsn(ALOAD, tx);
+    if (version < V1_7) {
+      code.visitMethodInsn(INVOKEVIRTUAL, Bytecode.METHOD_HANDLE, "invokeExact", erased, false);
+    } else {
+      Handle bootstrap = new Handle(H_INVOKESTATIC, BRIDGE, LINK_BODY, BODY_BOOTSTRAP, false);
+      code.visitInvokeDynamicInsn(name, erased, bootstrap, descriptor);
+    }
+  }
+
+  /** Lists the {@code @Atomic} methods, and those whose body has been moved already. */
+  private static final class Finder extends ClassVisitor {
+    final Set<String> atomic = new HashSet<>();
+    final Set<String> rewritten = new HashSet<>();
+
+    Finder() {
+      super(ASM9);
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+        int access, String name, String descriptor, String signature, String[] exceptions) {
+      if (name.startsWith(Names.BODY_PREFIX) && (access & ACC_SYNTHETIC) != 0) {
+        rewritten.add(name.substring(Names.BODY_PREFIX.length()) + descriptor);
+      }
+      if ((access & ACC_BRIDGE) != 0) {
+        return null; // javac copies annotations to a bridge, which only calls the real method
+      }
+      return new MethodVisitor(ASM9) {
+        @Override
+        public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
+          if (annotation.equals(ATOMIC)) {
+            if ((access & (ACC_ABSTRACT | ACC_NATIVE)) != 0 || name.startsWith("<")) {
+              throw new Unsupported(
+                  "method " + name + " has no body, so move @Atomic to a method that has one");
+            }
+            atomic.add(name + descriptor);
+          }
+          return null;
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package dev.tacit.agent.load;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.V1_8;
+
+import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.ClassFile;
+import dev.tacit.agent.linking.Targets;
+import dev.tacit.agent.tools.Capture;
+import dev.tacit.agent.tools.Mocks;
+import dev.tacit.agent.tools.Redefinitions;
+import dev.tacit.stm.internal.platform.Warnings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.security.ProtectionDomain;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+
+/**
+ * Sees every class as it loads, and rewrites those with an {@code @Atomic} method.
+ *
+ * <p>The JVM ignores a transformer's exception and loads the class as it was, which would run its
+ * methods unprotected. So every failure here ends in a class file that cannot be loaded.
+ */
+public final class AtomicTransformer implements ClassFileTransformer {
+  private static final byte[] ATOMIC = AtomicStubs.ATOMIC.getBytes(ISO_8859_1);
+  private static final byte[] NOT_A_CLASS = new byte[4];
+
+  private static final int UTF8 = 1;
+  private static final int POOL_COUNT_OFFSET = 8;
+
+  /** The size of a constant pool entry by its tag; 0 if it varies or the tag is unknown. */
+  private static final byte[] ENTRY_SIZES = {
+    0, 0, 0, 5, 5, 9, 9, 3, 3, 5, 5, 5, 5, 0, 0, 4, 3, 5, 5, 3, 3
+  };
+
+  private static final Module JAVA_BASE = Object.class.getModule();
+  private static final ProtectionDomain OWN_DOMAIN = AtomicTransformer.class.getProtectionDomain();
+
+  @Override
+  public byte @Nullable [] transform(
+      Module module,
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] classFile) {
+    if (module == JAVA_BASE && redefined == null) {
+      return null; // without a call, since the JVM may load these at the very end of a stack
+    }
+    try {
+      byte[] current = classFile;
+      if (redefined != null && Capture.isRunningFor(redefined)) {
+        current = Redefinitions.newest(redefined, classFile);
+      } else if (redefined != null) {
+        Redefinitions.note(redefined, classFile);
+        Targets.forget(redefined);
+      }
+      if (Mocks.ADVICE.equals(name)) {
+        return Mocks.redirectRealCalls(current);
+      }
+      boolean isOwn = domain == OWN_DOMAIN && name != null && name.startsWith("dev/tacit/agent/");
+      byte[] rewritten = isOwn || !mayNameAtomic(current) ? null : rewrite(name, current);
+      return rewritten == null && current != classFile ? current : rewritten;
+    } catch (Throwable failure) {
+      try {
+        Warnings.warn("cannot tell whether it is safe to load " + name + ": " + failure);
+      } catch (VirtualMachineError noRoomToSaySo) {
+        // The JVM will report a ClassFormatError.
+      }
+      return NOT_A_CLASS;
+    }
+  }
+
+  /** Returns a class with an {@code @Atomic} method that an earlier agent has loaded, or null. */
+  public static @Nullable Class<?> findMissed(Instrumentation instrumentation) {
+    ClassLoader application = ClassLoader.getSystemClassLoader();
+    for (Class<?> type : instrumentation.getInitiatedClasses(application)) {
+      if (type.getClassLoader() == application
+          && !type.isHidden()
+          && !type.getName().startsWith("dev.tacit.")
+          && hasAtomicMethod(type)) {
+        return type;
+      }
+    }
+    return null;
+  }
+
+  /** Reflection would link the class and load others, so this goes by its class file. */
+  private static boolean hasAtomicMethod(Class<?> type) {
+    try (InputStream in = type.getModule().getResourceAsStream(Names.internal(type) + ".class")) {
+      byte[] classFile = in == null ? NOT_A_CLASS : in.readAllBytes();
+      return mayNameAtomic(classFile) && AtomicStubs.rewrite(classFile) != null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static byte @Nullable [] rewrite(@Nullable String name, byte[] classFile) {
+    try {
+      return AtomicStubs.rewrite(classFile);
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      String className = name == null ? nameIn(classFile) : name;
+      String reason = e instanceof Unsupported ? e.getMessage() : e.toString();
+      String message =
+          "cannot load " + className.replace('/', '.') + ", which uses @Atomic: " + reason;
+      Warnings.warn(message);
+      return unloadable(className, "tacit: " + message);
+    }
+  }
+
+  private static String nameIn(byte[] classFile) {
+    byte[] readable = classFile.clone();
+    readable[ClassFile.VERSION_OFFSET] = 0;
+    readable[ClassFile.VERSION_OFFSET + 1] = V1_8;
+    try {
+      return new ClassReader(readable).getClassName();
+    } catch (RuntimeException unknownFormat) {
+      return "a class";
+    }
+  }
+
+  /** Returns a class whose missing superclass puts the message in the JVM's own error. */
+  private static byte[] unloadable(String name, String message) {
+    String parent = message.replace('.', ' ').replace('/', ' ').replace(';', ',').replace('[', '(');
+    ClassWriter writer = new ClassWriter(0);
+    writer.visit(V1_8, ACC_PUBLIC, name, null, parent, null);
+    return writer.toByteArray();
+  }
+
+  /** Scans the constant pool, without ASM, so that a class file of any version can be passed. */
+  static boolean mayNameAtomic(byte[] classFile) {
+    try {
+      int count = unsignedShort(classFile, POOL_COUNT_OFFSET);
+      int at = POOL_COUNT_OFFSET + 2;
+      for (int entry = 1; entry < count; entry++) {
+        int tag = classFile[at];
+        if (tag == UTF8) {
+          int length = unsignedShort(classFile, at + 1);
+          if (length == ATOMIC.length && isAtomicAt(classFile, at + 3)) {
+            return true;
+          }
+          at += 3 + length;
+        } else if (ENTRY_SIZES[tag] == 0) {
+          return namesAtomicAnywhere(classFile);
+        } else {
+          at += ENTRY_SIZES[tag];
+          entry += ENTRY_SIZES[tag] > Long.BYTES ? 1 : 0; // a long or double counts twice
+        }
+      }
+      return false;
+    } catch (ArrayIndexOutOfBoundsException unknownFormat) {
+      return namesAtomicAnywhere(classFile);
+    }
+  }
+
+  private static boolean namesAtomicAnywhere(byte[] classFile) {
+    return new String(classFile, ISO_8859_1).contains(AtomicStubs.ATOMIC);
+  }
+
+  private static boolean isAtomicAt(byte[] classFile, int start) {
+    for (int i = 0; i < ATOMIC.length; i++) {
+      if (classFile[start + i] != ATOMIC[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int unsignedShort(byte[] bytes, int at) {
+    return (bytes[at] & 0xff) << 8 | (bytes[at + 1] & 0xff);
+  }
+}

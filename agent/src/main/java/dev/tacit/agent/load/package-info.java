@@ -1,0 +1,9 @@
+/**
+ * Rewrites {@code @Atomic} methods as their classes load, and hears of redefinitions.
+ *
+ * <p>It may use {@code linking}, and what that may.
+ */
+@NullMarked
+package dev.tacit.agent.load;
+
+import org.jspecify.annotations.NullMarked;

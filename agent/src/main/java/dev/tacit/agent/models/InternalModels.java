@@ -1,0 +1,86 @@
+package dev.tacit.agent.models;
+
+import dev.tacit.stm.internal.txn.Txn;
+import dev.tacit.stm.spi.Address;
+import java.nio.ByteOrder;
+
+/**
+ * {@link Models} of the JDK's internals. Strings, builders and {@code Arrays.equals} use {@code
+ * Unsafe} to reach several elements of a primitive array at once; here that goes byte by byte.
+ */
+final class InternalModels {
+  private static final boolean BIG_ENDIAN = ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN);
+
+  private InternalModels() {}
+
+  static Object allocateUninitializedArray(Object unsafe, Object type, int length, Object tx) {
+    return ArrayModels.newInstance(type, length, tx);
+  }
+
+  static int getByte(Object unsafe, Object array, long offset, Object tx) {
+    return (byte) get(array, offset, Byte.BYTES, (Txn) tx);
+  }
+
+  static int getChar(Object unsafe, Object array, long offset, Object tx) {
+    return (char) get(array, offset, Character.BYTES, (Txn) tx);
+  }
+
+  static int getIntUnaligned(Object unsafe, Object array, long offset, Object tx) {
+    return (int) get(array, offset, Integer.BYTES, (Txn) tx);
+  }
+
+  static long getLongUnaligned(Object unsafe, Object array, long offset, Object tx) {
+    return get(array, offset, Long.BYTES, (Txn) tx);
+  }
+
+  static void putByte(Object unsafe, Object array, long offset, int value, Object tx) {
+    put(array, offset, Byte.BYTES, value, (Txn) tx);
+  }
+
+  static void putChar(Object unsafe, Object array, long offset, int value, Object tx) {
+    put(array, offset, Character.BYTES, value, (Txn) tx);
+  }
+
+  static void putCharUnaligned(Object unsafe, Object array, long offset, int value, Object tx) {
+    put(array, offset, Character.BYTES, value, (Txn) tx);
+  }
+
+  private static long get(Object base, long offset, int size, Txn tx) {
+    int kind = kindIn(base, tx);
+    long value = 0;
+    for (int i = 0; i < size; i++) {
+      long within = (offset + i) & ((1 << kind) - 1);
+      long word = tx.readBits(base, Address.ofElement(offset + i - within, kind));
+      value |= (word >>> shift(within, 1 << kind) & 0xff) << shift(i, size);
+    }
+    return value;
+  }
+
+  private static void put(Object base, long offset, int size, long value, Txn tx) {
+    int kind = kindIn(base, tx);
+    for (int i = 0; i < size; i++) {
+      long within = (offset + i) & ((1 << kind) - 1);
+      long address = Address.ofElement(offset + i - within, kind);
+      long shift = shift(within, 1 << kind);
+      long others = kind == Address.BYTE ? 0 : tx.readBits(base, address) & ~(0xffL << shift);
+      long word = others | (value >>> shift(i, size) & 0xff) << shift;
+      tx.writeBits(base, address, Address.narrow(word, kind));
+    }
+  }
+
+  /** Returns where the byte at this position in memory lies in a value of this size. */
+  private static long shift(long position, int size) {
+    return Byte.SIZE * (BIG_ENDIAN ? size - 1 - position : position);
+  }
+
+  /** Only code that was let into the JDK's internals can get here with anything but an array. */
+  private static int kindIn(Object base, Txn tx) {
+    if (base == null || !base.getClass().isArray() || base instanceof Object[]) {
+      throw tx.fail(
+          new UnsupportedOperationException(
+              "In a transaction, jdk.internal.misc.Unsafe can reach only primitive arrays."
+                  + " Mark its caller @NonTransactional."));
+    }
+    return Models.elementKind(base);
+  }
+}

@@ -1,0 +1,179 @@
+package dev.tacit.agent.models;
+
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+
+import dev.tacit.agent.boot.Machine;
+import dev.tacit.agent.boundary.Irrevocability;
+import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.stm.internal.txn.Txn;
+import dev.tacit.stm.spi.Address;
+import java.lang.invoke.MethodHandle;
+import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Transactional stand-ins for the native methods of {@code Object} and {@code System}. A model has
+ * the name of its method and the erased type of its twin, and is found by those.
+ */
+public final class Models {
+  private static final Machine MACHINE = Jvm.MACHINE;
+  private static final MethodHandle CLONE =
+      Jvm.handleOf(new Member(Object.class, "clone", "()" + Bytecode.OBJECT, 0));
+
+  private Models() {}
+
+  public static MethodHandle of(Member method) {
+    Class<?> models =
+        method.owner() == Array.class
+            ? ArrayModels.class
+            : method.owner().getName().startsWith("jdk.") ? InternalModels.class : Models.class;
+    String descriptor = Bytecode.twinDescriptor(method.operands(), method.result());
+    MACHINE.initialize(models);
+    return Jvm.handleOf(new Member(models, method.name(), descriptor, ACC_STATIC));
+  }
+
+  static Object clone(Object original, Object transaction) throws Throwable {
+    Txn tx = (Txn) transaction;
+    Class<?> type = original.getClass();
+    long[] fields = type.isArray() ? new long[0] : fieldsToCopy(type, tx);
+    Object copy = (Object) CLONE.invokeExact(original);
+    if (!tx.readsAreDirect() && !tx.isPrivate(original)) {
+      for (long field : fields) {
+        if (Address.kind(field) == Address.REF) {
+          MACHINE.storeRef(copy, Address.offset(field), tx.readRef(original, field));
+        } else {
+          long bits = tx.readBits(original, field);
+          MACHINE.storeBits(copy, Address.offset(field), Address.kind(field), bits);
+        }
+      }
+      if (type.isArray()) {
+        copyElements(original, 0, copy, 0, Array.getLength(copy), tx, true);
+      }
+    }
+    tx.allocated(copy);
+    return copy;
+  }
+
+  private static long[] fieldsToCopy(Class<?> type, Txn tx) {
+    try {
+      return Fields.mutableIn(type);
+    } catch (Unsupported e) {
+      Irrevocability.before(type.getName() + ".clone()", e.reason(), tx);
+      return new long[0]; // memory is up to date now
+    }
+  }
+
+  static void arraycopy(
+      @Nullable Object from,
+      int start,
+      @Nullable Object to,
+      int at,
+      int length,
+      Object transaction) {
+    Txn tx = (Txn) transaction;
+    if (from == null || to == null || !fits(from, start, to, at, length)) {
+      // The JVM finds the same fault before it touches an element, and words the exception.
+      plainCopy(from, start, to, at, length);
+      return;
+    }
+    boolean checksElements = !to.getClass().isInstance(from);
+    boolean inPlace = tx.isPrivate(to);
+    if (inPlace) {
+      boolean isPrivate = tx.isPrivate(from);
+      if (isPrivate || (!checksElements && tx.readsAreDirect())) {
+        plainCopy(from, start, to, at, length);
+        if (isPrivate || tx.readsAreDirect()) {
+          return;
+        }
+      }
+    }
+    if (checksElements) {
+      copyChecked((Object[]) from, start, (Object[]) to, at, length, tx);
+    } else {
+      copyElements(from, start, to, at, length, tx, inPlace);
+    }
+  }
+
+  @SuppressWarnings("NullAway") // a null is passed on for the JVM to reject
+  private static void plainCopy(
+      @Nullable Object from, int start, @Nullable Object to, int at, int length) {
+    System.arraycopy(from, start, to, at, length);
+  }
+
+  private static boolean fits(Object from, int start, Object to, int at, int length) {
+    boolean sameKind =
+        from instanceof Object[]
+            ? to instanceof Object[]
+            : from.getClass() == to.getClass() && from.getClass().isArray();
+    return sameKind
+        && (start | at | length) >= 0
+        && length <= Array.getLength(from) - start
+        && length <= Array.getLength(to) - at;
+  }
+
+  private static void copyElements(
+      Object from, int start, Object to, int at, int length, Txn tx, boolean inPlace) {
+    int kind = elementKind(from);
+    boolean backwards = from == to && start < at;
+    for (int n = 0; n < length; n++) {
+      int i = backwards ? length - 1 - n : n;
+      long source = element(kind, start + i);
+      long target = element(kind, at + i);
+      if (kind == Address.REF && inPlace) {
+        MACHINE.storeRef(to, Address.offset(target), tx.readRef(from, source));
+      } else if (kind == Address.REF) {
+        tx.writeRef(to, target, tx.readRef(from, source));
+      } else if (inPlace) {
+        MACHINE.storeBits(to, Address.offset(target), kind, tx.readBits(from, source));
+      } else {
+        tx.writeBits(to, target, tx.readBits(from, source));
+      }
+    }
+  }
+
+  private static void copyChecked(
+      Object[] from, int start, Object[] to, int at, int length, Txn tx) {
+    Class<?> allowed = to.getClass().getComponentType();
+    for (int i = 0; i < length; i++) {
+      Object ref = tx.readRef(from, element(Address.REF, start + i));
+      if (ref != null && !allowed.isInstance(ref)) {
+        // Repeat the fault in small, so that the JVM words the exception.
+        Object[] culprit = (Object[]) Array.newInstance(from.getClass().getComponentType(), 1);
+        culprit[0] = ref;
+        System.arraycopy(culprit, 0, Array.newInstance(allowed, 1), 0, 1);
+      }
+      tx.writeRef(to, element(Address.REF, at + i), ref);
+    }
+  }
+
+  static int elementKind(Object array) {
+    return array instanceof Object[]
+        ? Address.REF
+        : Fields.kindOf(array.getClass().getComponentType().descriptorString());
+  }
+
+  static long element(int kind, int index) {
+    return Address.ofElement(MACHINE.elementOffset(kind, index), kind);
+  }
+
+  static void wait(Object monitor, Object tx) throws InterruptedException {
+    wait(monitor, 0, tx);
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // the loop is the caller's
+  static void wait(Object monitor, long millis, Object transaction) throws InterruptedException {
+    Txn tx = (Txn) transaction;
+    if (millis == 0) {
+      throw tx.fail(
+          new IllegalStateException(
+              "Object.wait() in a transaction could wait for ever, since no other transaction can"
+                  + " commit meanwhile. Call Stm.retry() to wait for a change."));
+    }
+    Irrevocability.before("Object.wait(long)", "", tx);
+    monitor.wait(millis);
+  }
+}

@@ -1,0 +1,233 @@
+package dev.tacit.agent.twins;
+
+import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
+import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.AALOAD;
+import static org.objectweb.asm.Opcodes.AASTORE;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ANEWARRAY;
+import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
+import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.BIPUSH;
+import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.DUP_X2;
+import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.I2C;
+import static org.objectweb.asm.Opcodes.I2L;
+import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.L2I;
+import static org.objectweb.asm.Opcodes.NEW;
+import static org.objectweb.asm.Opcodes.NEWARRAY;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.PUTSTATIC;
+import static org.objectweb.asm.Opcodes.SALOAD;
+import static org.objectweb.asm.Opcodes.SASTORE;
+import static org.objectweb.asm.Opcodes.SIPUSH;
+import static org.objectweb.asm.Opcodes.SWAP;
+
+import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Unsupported;
+import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.codegen.GeneratedClass;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Scope;
+import java.lang.reflect.Modifier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+
+/**
+ * Turns each access to a field or array, and each allocation, into a call of the bridge. Values of
+ * primitive type cross it as the bits of a {@code long}.
+ *
+ * <p>A field's address is a constant if its class is ready. Otherwise an {@code invokedynamic}
+ * yields it, so that a class named on a path not taken stays unloaded.
+ */
+final class AccessRewriter extends MethodVisitor {
+  /** The element types of the array instructions, in the order of their opcodes. */
+  private static final String ELEMENT_TYPES = "IJFDLBCS";
+
+  private final LazyLinks links;
+  private final Scope scope;
+  private final String methodName;
+  private final GeneratedClass twin;
+  private final MethodVisitor code;
+  private final int tx;
+
+  AccessRewriter(
+      LazyLinks links, String methodName, GeneratedClass twin, int tx, MethodVisitor next) {
+    super(ASM9, next);
+    this.links = links;
+    this.scope = links.scope();
+    this.methodName = methodName;
+    this.twin = twin;
+    this.code = twin.code;
+    this.tx = tx;
+  }
+
+  @Override
+  public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+    Member field = resolveNow(opcode, owner, name, descriptor);
+    char type = descriptor.charAt(0);
+    boolean isRef = type == 'L' || type == '[';
+    boolean reads = opcode == GETFIELD || opcode == GETSTATIC;
+    if (!reads && field != null && field.is(Modifier.FINAL) && !methodName.equals("<init>")) {
+      throw new Unsupported("it assigns the final field " + name + " outside a constructor");
+    }
+    if (!reads && !isRef) {
+      toBits(type);
+    }
+    if (opcode == GETSTATIC || opcode == PUTSTATIC) {
+      pushStaticBase(opcode, owner, name, descriptor, field);
+      if (!reads && isRef) {
+        code.visitInsn(SWAP);
+      } else if (!reads) {
+        code.visitInsn(DUP_X2); // bits, base -> base, bits, base
+        code.visitInsn(POP);
+      }
+    }
+    pushAddress(opcode, owner, name, descriptor, field);
+    if (reads && isRef) {
+      barrier("getRef", OBJECT + "J", OBJECT);
+    } else if (reads) {
+      barrier("getBits", OBJECT + "J", "J");
+      fromBits(type);
+    } else if (isRef) {
+      barrier("putRef", OBJECT + OBJECT + "J", "V");
+    } else {
+      barrier("putBits", OBJECT + "JJ", "V");
+    }
+  }
+
+  /** Begins one arm of a {@linkplain FieldChoices choice}. A null must fail here, by this name. */
+  void chooseField(String owner, String name, String descriptor) {
+    code.visitInsn(DUP);
+    Bytecode.callBridge(code, "checkNotNull", "(" + OBJECT + ")V");
+    pushAddress(GETFIELD, owner, name, descriptor, resolveNow(GETFIELD, owner, name, descriptor));
+    code.visitInsn(DUP2); // a constant here, and so no work between the choice and the load
+    Bytecode.callBridge(code, "offsetOf", "(J)J");
+  }
+
+  void readChosenField() {
+    barrier("getRefAtOffset", OBJECT + "JJ", OBJECT);
+  }
+
+  private void pushAddress(
+      int opcode, String owner, String name, String descriptor, @Nullable Member field) {
+    if (field != null) {
+      code.visitLdcInsn(Fields.addressOf(field));
+    } else {
+      twin.invoke(name, "()J", links.address(opcode, owner, name, descriptor));
+    }
+  }
+
+  private @Nullable Member resolveNow(int opcode, String owner, String name, String descriptor) {
+    try {
+      return scope.isReady(owner) ? scope.field(opcode, owner, name, descriptor) : null;
+    } catch (LinkageError toBeThrownIfTheInstructionRuns) {
+      return null;
+    }
+  }
+
+  /** Pushes the class that declares a static field, once it is initialized. */
+  private void pushStaticBase(
+      int opcode, String owner, String name, String descriptor, @Nullable Member field) {
+    if (field != null
+        && Names.internal(field.owner()).equals(owner)
+        && Jvm.MACHINE.isInitialized(field.owner())) {
+      code.visitLdcInsn(Type.getObjectType(owner));
+    } else {
+      code.visitVarInsn(ALOAD, tx);
+      twin.invoke(
+          name, "(" + OBJECT + ")" + OBJECT, links.staticBase(opcode, owner, name, descriptor));
+    }
+  }
+
+  @Override
+  public void visitInsn(int opcode) {
+    if (opcode == AALOAD) {
+      barrier("getRefAt", OBJECT + "I", OBJECT);
+    } else if (opcode == AASTORE) {
+      barrier("putRefAt", OBJECT + "I" + OBJECT, "V");
+    } else if (opcode >= IALOAD && opcode <= SALOAD) {
+      char type = ELEMENT_TYPES.charAt(opcode - IALOAD);
+      code.visitIntInsn(BIPUSH, type);
+      barrier("getBitsAt", OBJECT + "II", "J");
+      fromBits(type);
+    } else if (opcode >= IASTORE && opcode <= SASTORE) {
+      char type = ELEMENT_TYPES.charAt(opcode - IASTORE);
+      toBits(type);
+      code.visitIntInsn(BIPUSH, type);
+      barrier("putBitsAt", OBJECT + "IJI", "V");
+    } else if (opcode == ARRAYLENGTH) {
+      Bytecode.callBridge(code, "length", "(" + OBJECT + ")I");
+    } else {
+      super.visitInsn(opcode);
+    }
+  }
+
+  @Override
+  public void visitTypeInsn(int opcode, String className) {
+    if (opcode == NEW) {
+      code.visitVarInsn(ALOAD, tx);
+      twin.invoke("new", "(" + OBJECT + ")" + OBJECT, links.allocation(className));
+      return;
+    }
+    super.visitTypeInsn(opcode, className);
+    if (opcode == ANEWARRAY) {
+      barrier("allocated", OBJECT, OBJECT);
+    }
+  }
+
+  @Override
+  public void visitIntInsn(int opcode, int operand) {
+    super.visitIntInsn(opcode, operand);
+    if (opcode == NEWARRAY) {
+      code.visitInsn(DUP); // keeps the array's type, for LocalArrays
+      barrier("allocated", OBJECT, OBJECT);
+      code.visitInsn(POP);
+    }
+  }
+
+  @Override
+  public void visitMultiANewArrayInsn(String descriptor, int dimensions) {
+    super.visitMultiANewArrayInsn(descriptor, dimensions);
+    code.visitIntInsn(SIPUSH, dimensions);
+    barrier("allocatedArrays", OBJECT + "I", OBJECT);
+  }
+
+  private void barrier(String name, String operands, String result) {
+    code.visitVarInsn(ALOAD, tx);
+    Bytecode.callBridge(code, name, "(" + operands + OBJECT + ")" + result);
+  }
+
+  private void toBits(char type) {
+    if (type == 'D') {
+      code.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "doubleToRawLongBits", "(D)J", false);
+    } else if (type == 'F') {
+      code.visitMethodInsn(INVOKESTATIC, "java/lang/Float", "floatToRawIntBits", "(F)I", false);
+      code.visitInsn(I2L);
+    } else if (type != 'J') {
+      code.visitInsn(I2L);
+    }
+  }
+
+  private void fromBits(char type) {
+    if (type == 'D') {
+      code.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "longBitsToDouble", "(J)D", false);
+    } else if (type != 'J') {
+      code.visitInsn(L2I);
+    }
+    if (type == 'F') {
+      code.visitMethodInsn(INVOKESTATIC, "java/lang/Float", "intBitsToFloat", "(I)F", false);
+    } else if (type == 'C') {
+      code.visitInsn(I2C);
+    }
+  }
+}

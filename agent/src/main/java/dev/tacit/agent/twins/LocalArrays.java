@@ -1,0 +1,104 @@
+package dev.tacit.agent.twins;
+
+import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
+import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.NEWARRAY;
+import static org.objectweb.asm.Opcodes.SALOAD;
+import static org.objectweb.asm.Opcodes.SASTORE;
+import static org.objectweb.asm.Opcodes.T_BOOLEAN;
+
+import dev.tacit.agent.bytecode.Bytecode;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/**
+ * Finds the accesses to primitive arrays that this very call of the method made. The innermost
+ * block made those, so a barrier would load and store them in place; the original instruction can
+ * stay. Whether the array is also passed on makes no difference.
+ */
+final class LocalArrays {
+  /** The element types of {@code newarray}, from {@code T_BOOLEAN} up. */
+  private static final String ELEMENT_TYPES = "ZCFDBSIJ";
+
+  private LocalArrays() {}
+
+  /** Returns the instructions that need no barrier. Only a method with a loop is worth analysis. */
+  static Set<AbstractInsnNode> accessesIn(MethodNode method) {
+    if (!makesArray(method) || Loops.backEdges(method).isEmpty()) {
+      return Set.of();
+    }
+    Frame<BasicValue>[] frames;
+    try {
+      frames = new Analyzer<>(new Tracker()).analyzeAndComputeMaxs(Bytecode.OBJECT_NAME, method);
+    } catch (AnalyzerException e) {
+      return Set.of(); // barriers are always right
+    }
+    Set<AbstractInsnNode> accesses = new HashSet<>();
+    for (int i = 0; i < frames.length; i++) {
+      AbstractInsnNode insn = method.instructions.get(i);
+      int operands = operandsOf(insn.getOpcode());
+      if (operands > 0
+          && frames[i] != null
+          && isLocal(frames[i].getStack(frames[i].getStackSize() - operands))) {
+        accesses.add(insn);
+      }
+    }
+    return accesses;
+  }
+
+  private static boolean makesArray(MethodNode method) {
+    for (AbstractInsnNode insn : method.instructions) {
+      if (insn.getOpcode() == NEWARRAY) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static int operandsOf(int opcode) {
+    if (opcode >= IASTORE && opcode <= SASTORE) {
+      return 3;
+    }
+    return opcode >= IALOAD && opcode <= SALOAD ? 2 : opcode == ARRAYLENGTH ? 1 : 0;
+  }
+
+  private static boolean isLocal(BasicValue value) {
+    return value.getType() != null && value.getType().getSort() == Type.ARRAY;
+  }
+
+  /** A value has an array's type only if it comes from {@code newarray} on every path. */
+  private static final class Tracker extends BasicInterpreter {
+    Tracker() {
+      super(ASM9);
+    }
+
+    @Override
+    public @Nullable BasicValue unaryOperation(AbstractInsnNode insn, BasicValue value)
+        throws AnalyzerException {
+      if (insn instanceof IntInsnNode array && insn.getOpcode() == NEWARRAY) {
+        return new BasicValue(Type.getType("[" + ELEMENT_TYPES.charAt(array.operand - T_BOOLEAN)));
+      }
+      return super.unaryOperation(insn, value);
+    }
+
+    @Override
+    public BasicValue merge(BasicValue first, BasicValue second) {
+      return !first.equals(second) && first.isReference() && second.isReference()
+          ? BasicValue.REFERENCE_VALUE
+          : super.merge(first, second);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.tacit.stm.internal.diagnostics;
+
+import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's count of commits, which costs it no atomic instruction and no shared cache line.
+ *
+ * <p>A platform thread's count is listed in the {@link Tally}, and passes to a new thread when its
+ * own has died. Other counts are <em>deferred</em>: they are added to a total after each
+ * transaction, so that nothing has to list them.
+ */
+public final class CommitCount {
+
+  /** The count lies in the middle of an array that pads it. */
+  private static final int PADDING = 8;
+
+  private final long[] cells;
+  private final int index;
+  private final @Nullable LongAdder total;
+  private final AtomicReference<WeakReference<Thread>> owner;
+  private long flushed;
+  private long reported;
+
+  CommitCount(@Nullable LongAdder total) {
+    this.total = total;
+    this.index = total == null ? PADDING : 0;
+    this.cells = new long[2 * index + 1];
+    this.owner = new AtomicReference<>(total == null ? currentThread() : null);
+  }
+
+  /** Counts a commit, and returns the new count. */
+  public long increment() {
+    return ++cells[index];
+  }
+
+  /** Another thread sees at least the commits that happen before its call. */
+  public long value() {
+    return cells[index];
+  }
+
+  public boolean isDeferred() {
+    return total != null;
+  }
+
+  public void flush() {
+    if (total != null && flushed != value()) {
+      total.add(value() - flushed);
+      flushed = value();
+    }
+  }
+
+  /** Returns the number of commits since the last call. */
+  public long unreported() {
+    long count = value() - reported;
+    reported = value();
+    return count;
+  }
+
+  /** Takes the count over for this thread, if its owner has died. */
+  boolean tryInherit() {
+    WeakReference<Thread> seen = owner.get();
+    Thread thread = seen == null ? null : seen.get();
+    return (thread == null || !thread.isAlive()) && owner.compareAndSet(seen, currentThread());
+  }
+
+  private static WeakReference<Thread> currentThread() {
+    return new WeakReference<>(Thread.currentThread());
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * What one attempt has read, written and made, and the pool that lends the memory for that.
+ *
+ * <p>It may use {@code spi}, {@code toolkit}, {@code heap} and {@code platform}.
+ */
+@NullMarked
+package dev.tacit.stm.internal.logs;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,280 @@
+package dev.tacit.stm.internal.txn;
+
+import dev.tacit.stm.AbortCause;
+import dev.tacit.stm.internal.diagnostics.Diagnostics;
+import dev.tacit.stm.internal.logs.KeyLog;
+import dev.tacit.stm.internal.platform.StackReserve;
+import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.spi.Attempt;
+import dev.tacit.stm.spi.CommitSlot;
+import dev.tacit.stm.spi.ContentionManager;
+import dev.tacit.stm.spi.ReadLog;
+import dev.tacit.stm.toolkit.Pause;
+import dev.tacit.stm.toolkit.Step;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between a transaction and its engine. It drives the protocol, answers the engine's calls,
+ * and keeps the contention manager and the counts informed.
+ */
+final class EngineLink implements Attempt, CommitSlot {
+  /** However patient its manager, an attempt waits no longer than this for one enemy. */
+  private static final long MAX_CONFLICT_NANOS = 100_000_000;
+
+  /** An attempt that is overtaken this often counts as lost, so that it can earn priority. */
+  private static final int MAX_SETBACKS = 1024;
+
+  private static final int NO_KEY = -1;
+
+  private final HeapView txn;
+  private final Domain domain;
+  private final @Nullable Diagnostics diagnostics;
+  private final ContentionManager manager;
+  private final KeyLog owned = new KeyLog();
+
+  /** Whether the manager has heard of this attempt. */
+  private boolean engaged;
+
+  /** Whether the protocol has begun and not ended. */
+  private boolean holding;
+
+  private boolean committing;
+  private int reportedReads;
+  private int setbacks;
+  private long conflictStart;
+  private int conflictKey = NO_KEY;
+  private int slot;
+  private @Nullable String site;
+
+  EngineLink(HeapView txn) {
+    this.txn = txn;
+    this.domain = txn.domain;
+    this.diagnostics = domain.diagnostics;
+    this.manager = domain.newManager();
+  }
+
+  void begin(String name) {
+    if (diagnostics != null) {
+      site = name;
+      conflictKey = NO_KEY;
+    }
+    if (txn.mode == HeapView.LOGGED) {
+      long delay = manager.startDelayNanos();
+      if (delay > 0 && txn.turn.holder == null) {
+        Pause.nanos(Math.min(delay, MAX_CONFLICT_NANOS));
+      }
+      manager.onBegin();
+      reportedReads = 0;
+      setbacks = 0;
+      committing = false;
+      txn.protocol.begin();
+      engaged = true;
+      holding = true;
+    }
+  }
+
+  void openForWrite(Object base, long address) {
+    if (diagnostics != null) {
+      diagnostics.written(txn.protocol.key(base, address), base, address);
+    }
+    txn.protocol.openForWrite(base, address);
+  }
+
+  /** Commits through the engine, or aborts. */
+  void commit() {
+    committing = true;
+    if (txn.writes.size() == 0) {
+      txn.protocol.validate();
+      txn.checkTurn();
+      return;
+    }
+    slot = domain.slots.claim(slot);
+    try {
+      // Whoever ends the turn then drains the slots, so it sees this claim or this sees the end.
+      txn.checkTurn();
+      txn.protocol.commit(txn.writes);
+    } finally {
+      release();
+      domain.slots.free(slot);
+    }
+  }
+
+  /** Validates for the last time, before the attempt goes on alone. */
+  void leaveEngine() {
+    txn.protocol.validate();
+    release();
+    txn.reads.clear();
+    reportedReads = 0;
+  }
+
+  void committed() {
+    if (engaged) {
+      manager.onCommit();
+    }
+    if (diagnostics != null) {
+      try {
+        diagnostics.committed(site);
+      } catch (OutOfMemoryError full) {
+        // A lost count is better than an error from a transaction that has committed.
+      }
+    }
+  }
+
+  void aborted(AbortCause cause) {
+    if (engaged) {
+      opened(0);
+      if (cause == AbortCause.EXCEPTION || cause == AbortCause.RETRY) {
+        manager.onCommit();
+      } else if (committing) {
+        manager.onFailedCommit();
+      } else {
+        manager.onAbort();
+      }
+    }
+    domain.tally.aborted(cause);
+    if (diagnostics != null) {
+      diagnostics.aborted(site, cause, conflictKey);
+    }
+  }
+
+  void becameIrrevocable() {
+    domain.tally.becameIrrevocable();
+    if (diagnostics != null) {
+      diagnostics.becameIrrevocable(site);
+    }
+  }
+
+  void sleeping() {
+    domain.tally.waited();
+    if (diagnostics != null) {
+      diagnostics.waited(site);
+    }
+  }
+
+  void end() {
+    release();
+    engaged = false;
+  }
+
+  /** What the engine holds would block others for ever, so a full heap only delays this. */
+  private void release() {
+    for (int round = 0; holding; round++) {
+      try {
+        txn.protocol.end();
+        holding = false;
+        owned.clear();
+      } catch (OutOfMemoryError full) {
+        Pause.round(round);
+      }
+    }
+  }
+
+  void giveBackLogs() {
+    owned.giveBack();
+  }
+
+  void nameAfter(Object body) {
+    if (diagnostics != null) {
+      site = diagnostics.siteOf(body);
+    }
+  }
+
+  @Override
+  public ReadLog reads() {
+    return txn.reads;
+  }
+
+  @Override
+  public Error conflict(int key) {
+    conflictKey = key;
+    return txn.abort(AbortCause.CONFLICT);
+  }
+
+  @Override
+  public Error defeated(int key) {
+    conflictKey = key;
+    return txn.abort(AbortCause.ENEMY);
+  }
+
+  @Override
+  public ContentionManager manager() {
+    return manager;
+  }
+
+  @Override
+  public void opened(int written) {
+    int size = txn.reads.size();
+    int blocks = Math.max(0, size - reportedReads) + written;
+    reportedReads = size;
+    if (blocks > 0) {
+      manager.onOpened(blocks);
+    }
+  }
+
+  @Override
+  public boolean contend(ContentionManager enemy, int tries) {
+    txn.checkTurn();
+    if (txn.turn.holder != null) {
+      return true; // This attempt has the turn to itself, so the enemy is left from an ended one.
+    }
+    if (tries == 1) {
+      conflictStart = System.nanoTime();
+      opened(0);
+      manager.onOpening();
+    }
+    if (manager.shouldAbort(enemy, tries)) {
+      return true;
+    }
+    long patience = conflictStart + MAX_CONFLICT_NANOS - System.nanoTime();
+    if (patience <= 0) {
+      return true;
+    }
+    Pause.nanos(Math.min(manager.backoffNanos(tries), patience));
+    return false;
+  }
+
+  @Override
+  public void overtaken(int key) {
+    if (++setbacks > MAX_SETBACKS) {
+      throw conflict(key);
+    }
+  }
+
+  @Override
+  public void handOff() {
+    Step.HAND_OFF.reach();
+    domain.slots.conceal(slot);
+    domain.slots.awaitExposed();
+  }
+
+  @Override
+  public void help(Runnable task) {
+    StackReserve.reserve();
+    int helping = domain.slots.claim(slot);
+    try {
+      task.run();
+    } finally {
+      domain.slots.free(helping);
+    }
+  }
+
+  @Override
+  public void expose() {
+    domain.slots.expose(slot);
+  }
+
+  @Override
+  public CommitSlot slot() {
+    return this;
+  }
+
+  @Override
+  public int number() {
+    return slot;
+  }
+
+  @Override
+  public ReadLog owned() {
+    return owned;
+  }
+}

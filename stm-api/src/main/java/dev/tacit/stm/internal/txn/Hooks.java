@@ -1,0 +1,62 @@
+package dev.tacit.stm.internal.txn;
+
+import dev.tacit.stm.internal.platform.Warnings;
+import java.util.ArrayList;
+
+/** The hooks of one attempt, in order of registration. */
+public final class Hooks {
+  private static final class Hook {
+    final Runnable action;
+    final boolean onCommit;
+    boolean undone;
+
+    Hook(Runnable action, boolean onCommit) {
+      this.action = action;
+      this.onCommit = onCommit;
+    }
+  }
+
+  private final ArrayList<Hook> hooks = new ArrayList<>();
+
+  public void afterCommit(Runnable action) {
+    hooks.add(new Hook(action, true));
+  }
+
+  public void afterRollback(Runnable action) {
+    hooks.add(new Hook(action, false));
+  }
+
+  int size() {
+    return hooks.size();
+  }
+
+  /** Notes that the block which registered the hooks from this one on was undone. */
+  void undoFrom(int first) {
+    for (int i = first; i < hooks.size(); i++) {
+      hooks.get(i).undone = true;
+    }
+  }
+
+  /** Runs the commit hooks of the blocks that stand, and the rollback hooks of the others. */
+  void run() {
+    for (Hook hook : hooks) {
+      if (hook.onCommit != hook.undone) {
+        try {
+          hook.action.run();
+        } catch (Throwable thrown) {
+          report(thrown);
+        }
+      }
+    }
+  }
+
+  /** Throwing to the caller would tell it, falsely, that the transaction was rolled back. */
+  private static void report(Throwable thrown) {
+    Thread thread = Thread.currentThread();
+    try {
+      thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
+    } catch (Throwable fromHandler) {
+      Warnings.warn("a hook threw " + thrown + ", and the handler of that threw " + fromHandler);
+    }
+  }
+}
