@@ -1,6 +1,7 @@
 package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Upcalls;
+import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.linking.CallLinker;
@@ -67,6 +68,11 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected void allocated(Object tx, Object object) {
     ((Txn) tx).allocated(object);
+  }
+
+  @Override
+  protected void adopt(Object tx, Object array) {
+    Values.adopt(array, (Txn) tx);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
@@ -261,6 +262,17 @@ public final class Bridge {
       }
     }
     return allocated(array, tx);
+  }
+
+  /** Counts an array as made by the running block, if it is not counted so yet. */
+  public static Object adopt(Object array, Object tx) {
+    RUNTIME.adopt(tx, array);
+    return array;
+  }
+
+  /** Keeps a constructor's stores ahead of the one that publishes its object. Free on x86. */
+  public static void freeze() {
+    VarHandle.storeStoreFence();
   }
 
   // Control flow

@@ -45,6 +45,8 @@ public abstract class Upcalls {
 
   protected abstract void allocated(Object tx, Object object);
 
+  protected abstract void adopt(Object tx, Object array);
+
   protected abstract void caught(Object tx, Throwable thrown);
 
   protected abstract void poll(Object tx, boolean stateless);

@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
  * <p>A line is a {@link Treatment}, a package, and names in it. A name is {@code *} for the whole
  * package, a class with its nested classes, or {@code Class#method,method}. A method may go on with
  * its parameters, as a descriptor has them. The narrowest match wins.
+ *
+ * <p>Where a class is part twinned and part plain, each word must have one kind of writer. Plain
+ * code misses a twin's write that is held back, and a rollback undoes the twin's half of a change
+ * alone. So a method that fills a shared cache is plain, unless the cache is one word that may be
+ * lost at any time.
  */
 final class BoundaryTable {
   private static final String TABLE =
@@ -80,9 +85,11 @@ final class BoundaryTable {
       value     java.lang  StringLatin1 StringUTF16 StringCoding StringConcatHelper
       immutable java.util  Locale UUID Currency HexFormat
       opaque    java.util  Locale#setDefault
+      loading   java.util  Currency#getAvailableCurrencies
       immutable java.net  URI
       twin      java.util.regex  *
       twin      jdk.internal.util.regex  *
+      harmless  java.util.regex  Pattern#compile()
       harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
       harmless  java.nio.charset  Charset#displayName,compareTo
       twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter
@@ -103,7 +110,7 @@ final class BoundaryTable {
       twin      java.util.concurrent  ConcurrentMap
       opaque    java.util  Timer TimerTask Scanner ServiceLoader Properties WeakHashMap
       opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
-      opaque    java.util  Calendar GregorianCalendar TimeZone SimpleTimeZone
+      opaque    java.util  Calendar GregorianCalendar JapaneseImperialCalendar TimeZone SimpleTimeZone
       opaque    java.util  Collection#parallelStream Arrays#parallelSort,parallelPrefix
       opaque    java.util.stream  AbstractPipeline#parallel
 
@@ -119,17 +126,25 @@ final class BoundaryTable {
       immutable java.time.zone  ZoneRules ZoneOffsetTransition
       loading   java.time.format  DateTimeTextProvider
       loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getDisplayName
+      loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getTree
+      loading   java.time.format  DateTimeFormatterBuilder$ZoneIdPrinterParser#getTree
+      loading   java.time.chrono  HijrahChronology#checkCalendarInit
       loading   java.time.temporal  WeekFields#of
       loading   java.time.zone  ZoneRulesProvider#getRules,getAvailableZoneIds
       harmless  java.time  Clock#systemUTC,systemDefaultZone,system
       varying   java.time  Clock$SystemClock#instant,millis Instant#now()
       twin      java.time  LocalDate#now LocalTime#now LocalDateTime#now ZonedDateTime#now
       twin      java.time  OffsetDateTime#now OffsetTime#now Year#now YearMonth#now MonthDay#now
+      // Plain code changes a date's calendar, so it must also be what changes the time to match.
+      opaque    java.util  Date
+      twin      java.util  Date#<init>(),<init>(J),from,toInstant,clone,getTime,getTimeImpl,setTime
+      twin      java.util  Date#before,after,compareTo,equals,hashCode,getMillisOf
       twin      java.sql  Date Time Timestamp
       twin      sun.util.calendar  CalendarDate#isNormalized,clone
       value     java.util.concurrent  TimeUnit
       opaque    java.util.concurrent  TimeUnit#sleep,timedWait,timedJoin
       varying   java.util  Random#next,seedUniquifier UUID#randomUUID SplittableRandom#<init>()
+      value     java.util  Random#nextGaussian()
       varying   java.util.concurrent  ThreadLocalRandom#current,nextSeed
       twin      java.util.concurrent  ThreadLocalRandom
       twin      java.util.random  RandomGenerator

@@ -11,7 +11,9 @@ import dev.tacit.stm.internal.txn.Txn;
 import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
 import java.time.format.DateTimeFormatter;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -23,6 +25,8 @@ import org.objectweb.asm.Type;
  * those up to date in place and need not undo them. Whatever mutable thing the method makes must
  * then be reported as new. If it were not, a twin's writes to it would be held back, and a string
  * built over it would be read without them.
+ *
+ * <p>The JDK's own {@code Random} is plain too, since no twin writes any of its state.
  */
 public final class Values {
   private static final Class<?> BUILDER = Jvm.jdkClass("java.lang.AbstractStringBuilder");
@@ -118,7 +122,20 @@ public final class Values {
     if (operand.getClass().isArray()) {
       return tx.isPrivate(operand) && (!(operand instanceof Object[] all) || areImmutable(all));
     }
+    if (operand.getClass() == Random.class || operand instanceof ThreadLocalRandom) {
+      tx.noteEffect();
+      return true;
+    }
     return isImmutable(operand);
+  }
+
+  /**
+   * Tells whether a field holds an array that a twin must {@linkplain #adopt adopt} as it reads it.
+   * {@code java.math} writes to the digits of a number that it knows to be new, though a plain call
+   * may have made it. It writes to no others, so taking those for new as well does no harm.
+   */
+  public static boolean holdsOwnArray(String owner, String field) {
+    return owner.equals("java/math/BigInteger") && field.equals("mag");
   }
 
   /** Follows a plain call, which may have given a builder a new array. */

@@ -13,6 +13,7 @@ import dev.tacit.agent.tools.Capture;
 import dev.tacit.agent.tools.Redefinitions;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -96,6 +97,15 @@ public final class ClassFile {
 
   List<Member> instanceFields() {
     return instanceFields;
+  }
+
+  public boolean declaresFinalInstanceField() {
+    for (Member field : instanceFields) {
+      if (field.is(Modifier.FINAL)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Tells whether the method, or the class, is marked {@code @NonTransactional}. */

@@ -104,6 +104,8 @@ public final class Twins {
     Records.expand(owner, method);
     Coverage.leaveProbesPlain(method);
     int tx = method.maxLocals++;
+    Immutables.freezeFinalFields(owner, method);
+    Immutables.adoptOwnArrays(method, tx);
     ControlFlow.rewrite(owner, method, tx);
     return tx;
   }
