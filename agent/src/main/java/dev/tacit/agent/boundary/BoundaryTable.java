@@ -160,7 +160,7 @@ final class BoundaryTable {
       // Internals that the above rely on
       twin      java.lang  System$1 System$2
       harmless  jdk.internal.access  SharedSecrets
-      twin      jdk.internal.util  ArraysSupport Preconditions
+      twin      jdk.internal.util  ArraysSupport Preconditions NullableKeyValueHolder
       value     jdk.internal.util  DecimalDigits HexDigits DateTimeHelper
       harmless  jdk.internal.misc  Unsafe#getUnsafe,storeFence,storeStoreFence,isBigEndian VM#isBooted
       model     jdk.internal.misc  Unsafe#allocateUninitializedArray

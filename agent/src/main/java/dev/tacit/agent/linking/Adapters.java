@@ -101,8 +101,8 @@ final class Adapters {
     return nestmate.define(true, null);
   }
 
-  static MethodHandle untracked(Member method) {
-    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+  static MethodHandle untracked(String name, MethodHandle plain) {
+    Adapters adapter = new Adapters(name, plain);
     adapter.tell("beforeUntracked");
     adapter.callSuspended();
     return adapter.finish();

@@ -30,7 +30,8 @@ public final class CallLinker {
     Class<?> named = scope.load(call.getOwner());
     if (call.getTag() == H_INVOKEVIRTUAL
         && (named == MethodHandle.class || named == VarHandle.class)) { // of any descriptor
-      return new ConstantCallSite(opaqueFromCaller(scope, call));
+      String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
+      return new ConstantCallSite(Adapters.opaque(handleIn(scope, call), name, ""));
     }
     Member method = scope.method(call.getTag(), named, call.getName(), call.getDesc());
     if (named == MethodHandles.class && method.name().equals("lookup")) {
@@ -39,16 +40,15 @@ public final class CallLinker {
     }
     // An option that names an interface covers the calls made through it.
     boolean untracked = Boundary.isListedNonTransactional(named, method.name());
-    boolean needsCaller = method.isCallerSensitive() && Boundary.of(method) == Treatment.OPAQUE;
-    if (needsCaller && !untracked) {
-      // JDK 17 makes such a call from a stand-in that is not even a nestmate of the caller, and
-      // reflection on private members would fail.
-      boolean needsNest =
-          Runtime.version().feature() == 17 && Modifier.isFinal(named.getModifiers());
-      return new ConstantCallSite(
-          needsNest
-              ? Adapters.opaque(Adapters.fromNestOf(caller, method), method.display(), "")
-              : opaqueFromCaller(scope, call));
+    if (method.isCallerSensitive()) {
+      Treatment treatment = untracked ? Treatment.UNTRACKED : Boundary.of(method);
+      if (treatment == Treatment.UNTRACKED) {
+        return new ConstantCallSite(
+            Adapters.untracked(method.name(), fromCaller(scope, call, method)));
+      } else if (treatment == Treatment.OPAQUE) {
+        return new ConstantCallSite(
+            Adapters.opaque(fromCaller(scope, call, method), method.display(), ""));
+      }
     }
     if (call.getTag() == H_INVOKESTATIC) {
       return DirectSite.link(caller, type, method.owner(), () -> Targets.of(method, untracked));
@@ -71,9 +71,18 @@ public final class CallLinker {
   }
 
   /** Makes the call as the original class would, for methods that look at who calls them. */
-  private static MethodHandle opaqueFromCaller(Scope scope, Handle call) {
-    MethodHandle plain = Jvm.erased(Constants.handle(scope, call).asFixedArity());
-    String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
-    return Adapters.opaque(plain, name, "");
+  private static MethodHandle fromCaller(Scope scope, Handle call, Member method) {
+    // JDK 17 makes a handle's call from a stand-in that is not even a nestmate of the caller, and
+    // access to private members would fail. Methods that can be overridden ask for no such access.
+    boolean hasOneTarget =
+        method.is(Modifier.STATIC | Modifier.FINAL)
+            || Modifier.isFinal(method.owner().getModifiers());
+    return Runtime.version().feature() == 17 && hasOneTarget
+        ? Adapters.fromNestOf(scope.owner, method)
+        : handleIn(scope, call);
+  }
+
+  private static MethodHandle handleIn(Scope scope, Handle call) {
+    return Jvm.erased(Constants.handle(scope, call).asFixedArity());
   }
 }

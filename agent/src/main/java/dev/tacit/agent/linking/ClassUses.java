@@ -1,12 +1,10 @@
 package dev.tacit.agent.linking;
 
-import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
 
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.bytecode.Unsupported;
-import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.classes.Fields;
-import dev.tacit.agent.jvm.ClassKinds;
+import dev.tacit.agent.classes.Finalizers;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
@@ -38,7 +36,7 @@ final class ClassUses {
   }
 
   private static MethodHandle allocator(Class<?> type) {
-    if (hasFinalizer(type)) {
+    if (Finalizers.has(type)) {
       return ALLOCATE_FINALIZABLE;
     }
     try {
@@ -48,24 +46,10 @@ final class ClassUses {
     }
   }
 
-  private static boolean hasFinalizer(Class<?> type) {
-    if (ClassKinds.isJdk(type)) {
-      return false;
-    }
-    try {
-      Member finalize = Jvm.resolve(H_INVOKESPECIAL, type, "finalize", "()V", null);
-      return !ClassKinds.isJdk(finalize.owner())
-          && !ClassFile.of(finalize.owner()).isEmpty(finalize);
-    } catch (Unsupported | LinkageError unknown) {
-      return true;
-    }
-  }
-
-  /** A finalizer would run for the objects of dropped attempts too, so there must be none. */
   @SuppressWarnings("UnusedMethod") // called through a handle
   private static Object finalizable(Object type, Object tx) throws Throwable {
     String name = ((Class<?>) type).getName();
-    Irrevocability.before("new " + name, "the class has a finalizer", (Txn) tx);
+    Irrevocability.before("new " + name, Finalizers.REASON, (Txn) tx);
     Object object = Jvm.MACHINE.allocate((Class<?>) type);
     // Object's constructor, which twins leave out, is what registers an object for finalization.
     Jvm.handleOf(new Member(Object.class, "<init>", "()V", 0)).invokeExact(object);

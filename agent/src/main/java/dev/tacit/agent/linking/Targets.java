@@ -95,7 +95,7 @@ public final class Targets {
       case VALUE, IMMUTABLE ->
           Values.mayReturn(method.result()) ? Adapters.guarded(method) : twinOrOpaque(method);
       case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, treatment);
-      case UNTRACKED -> Adapters.untracked(method);
+      case UNTRACKED -> Adapters.untracked(method.name(), Jvm.handleOf(method));
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method));
       case OPAQUE -> Adapters.opaque(Jvm.handleOf(method), method.display(), "");

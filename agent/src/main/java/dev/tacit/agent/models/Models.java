@@ -7,6 +7,7 @@ import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.classes.Finalizers;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.stm.internal.txn.Txn;
@@ -39,6 +40,9 @@ public final class Models {
   static Object clone(Object original, Object transaction) throws Throwable {
     Txn tx = (Txn) transaction;
     Class<?> type = original.getClass();
+    if (!type.isArray() && original instanceof Cloneable && Finalizers.has(type)) {
+      Irrevocability.before(type.getName() + ".clone()", Finalizers.REASON, tx);
+    }
     long[] fields = type.isArray() ? new long[0] : fieldsToCopy(type, tx);
     Object copy = (Object) CLONE.invokeExact(original);
     if (!tx.readsAreDirect() && !tx.isPrivate(original)) {
