@@ -57,9 +57,9 @@ public final class Bytecode {
     return slots;
   }
 
-  /** Returns the erased descriptor, with the transaction as its last parameter. */
+  /** Returns the erased descriptor of the {@link Parameters}, with the transaction last. */
   public static String twinDescriptor(Type[] operands, Type result) {
-    return erased(operands, OBJECT, result);
+    return erased(Parameters.passed(operands), OBJECT, result);
   }
 
   public static String erasedDescriptor(Type[] operands, Type result) {
@@ -84,7 +84,7 @@ public final class Bytecode {
     return MethodType.methodType(erasedClass(Type.getReturnType(descriptor)), classes);
   }
 
-  private static Class<?> erasedClass(Type type) {
+  static Class<?> erasedClass(Type type) {
     return switch (type.getSort()) {
       case Type.VOID -> void.class;
       case Type.LONG -> long.class;

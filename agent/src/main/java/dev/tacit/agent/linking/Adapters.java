@@ -17,6 +17,7 @@ import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
@@ -56,6 +57,7 @@ final class Adapters {
         new GeneratedClass(Adapters.class, null, name, Bytecode.twinDescriptor(operands, result));
     code = adapter.code;
     code.visitCode();
+    Parameters.receive(code, operands, tx);
   }
 
   /** Calls a method that is harmless, varying or loading. */
@@ -132,7 +134,8 @@ final class Adapters {
     if (!checked.isEmpty()) {
       code.visitInsn(adapter.result.getOpcode(IRETURN));
       code.visitLabel(useTwin);
-      code.visitVarInsn(ALOAD, Bytecode.load(code, adapter.operands, 0));
+      Parameters.pass(code, adapter.operands, 0);
+      code.visitVarInsn(ALOAD, adapter.tx);
       adapter.adapter.invoke(
           method.name(),
           Bytecode.twinDescriptor(adapter.operands, adapter.result),

@@ -1,5 +1,7 @@
 package dev.tacit.agent.linking;
 
+import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.MethodSelection;
 import dev.tacit.agent.jvm.Outside;
@@ -28,9 +30,26 @@ public final class ReflectiveCalls {
       operands.add(0, receiver);
       type = type.insertParameterTypes(0, Object.class);
     }
+    if (Parameters.areWide(Member.of(method).operands())) {
+      List<@Nullable Object> rest = operands.subList(1, operands.size());
+      Object[] packed = rest.toArray();
+      for (int i = 0; i < packed.length; i++) {
+        Class<?> declared = type.parameterType(i + 1);
+        packed[i] = declared.isPrimitive() ? erase(packed[i], declared) : packed[i];
+      }
+      rest.clear();
+      operands.add(packed);
+      type = MethodType.methodType(type.returnType(), type.parameterType(0), Object.class);
+    }
     operands.add(Objects.requireNonNull(Txn.running()));
     type = type.appendParameterTypes(Object.class).erase();
     return MethodHandles.explicitCastArguments(twin, type).invokeWithArguments(operands);
+  }
+
+  private static Object erase(Object box, Class<?> primitive) throws Throwable {
+    MethodType erased = Bytecode.erasedType("()" + primitive.descriptorString());
+    return MethodHandles.explicitCastArguments(MethodHandles.constant(primitive, box), erased)
+        .invoke();
   }
 
   private static MethodHandle twinOf(Method method, @Nullable Object receiver) {

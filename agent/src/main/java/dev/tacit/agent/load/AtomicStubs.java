@@ -30,6 +30,7 @@ import static org.objectweb.asm.Opcodes.V1_7;
 
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.codegen.Dump;
@@ -201,8 +202,8 @@ final class AtomicStubs extends ClassVisitor {
       code.visitLdcInsn(descriptor);
       Bytecode.callBridge(code, "body", BODY_LOOKUP);
     }
-    int tx = Bytecode.load(code, operands, 0);
-    code.visitVarInsn(ALOAD, tx);
+    Parameters.pass(code, operands, 0);
+    code.visitVarInsn(ALOAD, Bytecode.slots(operands));
     if (version < V1_7) {
       code.visitMethodInsn(INVOKEVIRTUAL, Bytecode.METHOD_HANDLE, "invokeExact", erased, false);
     } else {

@@ -23,6 +23,7 @@ import static org.objectweb.asm.Opcodes.POP;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Scope;
@@ -127,6 +128,10 @@ final class CallRewriter extends MethodVisitor {
   }
 
   private void callTwin(String name, Type[] operands, String original, GeneratedClass.Link link) {
+    if (Parameters.areWide(operands)) {
+      Bytecode.spill(mv, operands, scratch);
+      Parameters.pass(mv, operands, scratch);
+    }
     mv.visitVarInsn(ALOAD, tx);
     twin.invoke(name, Bytecode.twinDescriptor(operands, Type.getReturnType(original)), link);
   }

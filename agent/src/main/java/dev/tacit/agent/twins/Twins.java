@@ -1,11 +1,10 @@
 package dev.tacit.agent.twins;
 
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
-import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASTORE;
 
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Names;
+import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.codegen.GeneratedClass;
@@ -82,7 +81,8 @@ public final class Twins {
       Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
       String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
       GeneratedClass twin = new GeneratedClass(owner, source, name, descriptor);
-      moveTransaction(twin.code, Bytecode.slots(operands), tx);
+      twin.code.visitCode();
+      Parameters.receive(twin.code, operands, tx);
       int[] callsAfter = translate(new LazyLinks(linker, new Scope(owner)), method, twin, tx);
       Supplier<MethodNode> again =
           () -> {
@@ -132,13 +132,5 @@ public final class Twins {
     }
     twin.code.visitMaxs(0, 0);
     return callsAfter;
-  }
-
-  private static void moveTransaction(MethodVisitor code, int parameter, int local) {
-    code.visitCode();
-    if (parameter != local) {
-      code.visitVarInsn(ALOAD, parameter);
-      code.visitVarInsn(ASTORE, local);
-    }
   }
 }
