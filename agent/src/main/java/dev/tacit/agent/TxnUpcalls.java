@@ -4,6 +4,7 @@ import dev.tacit.agent.boot.Upcalls;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
+import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.linking.CallLinker;
 import dev.tacit.agent.linking.ReflectiveCalls;
 import dev.tacit.agent.linking.Targets;
@@ -83,6 +84,16 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected void poll(Object tx, boolean stateless) {
     ((Txn) tx).poll(stateless);
+  }
+
+  @Override
+  protected void enterInitializer() {
+    Outside.enterInitializer();
+  }
+
+  @Override
+  protected void leaveInitializer() {
+    Outside.leaveInitializer();
   }
 
   @Override

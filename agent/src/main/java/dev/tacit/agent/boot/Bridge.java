@@ -290,6 +290,18 @@ public final class Bridge {
     return count + 1;
   }
 
+  // Class initializers
+
+  @OutOfLine
+  public static void enterInitializer() {
+    RUNTIME.enterInitializer();
+  }
+
+  @OutOfLine
+  public static void leaveInitializer() {
+    RUNTIME.leaveInitializer();
+  }
+
   // For Mockito
 
   public static boolean inTransaction() {

@@ -51,6 +51,10 @@ public abstract class Upcalls {
 
   protected abstract void poll(Object tx, boolean stateless);
 
+  protected abstract void enterInitializer();
+
+  protected abstract void leaveInitializer();
+
   protected abstract boolean inTransaction();
 
   protected abstract @Nullable Object callTwin(

@@ -3,7 +3,9 @@ package dev.tacit.agent.jvm;
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
+import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the agent's own work, and class loaders and initializers, outside the transaction. */
 public final class Outside {
@@ -12,7 +14,29 @@ public final class Outside {
   private static final MethodHandle RESERVE_STACK =
       Jvm.function(BRIDGE, "reserveStackForLinking", void.class);
 
+  /** The innermost initializer that this thread is running. */
+  private static final ThreadLocal<@Nullable Initializer> INITIALIZER = new ThreadLocal<>();
+
+  private record Initializer(@Nullable Txn suspended, @Nullable Initializer outer) {}
+
   private Outside() {}
+
+  /** Suspends the running transaction, if there is one, until {@link #leaveInitializer}. */
+  public static void enterInitializer() {
+    Txn tx = Txn.running();
+    INITIALIZER.set(new Initializer(tx, INITIALIZER.get()));
+    if (tx != null) {
+      tx.suspend();
+    }
+  }
+
+  public static void leaveInitializer() {
+    Initializer left = Objects.requireNonNull(INITIALIZER.get());
+    INITIALIZER.set(left.outer);
+    if (left.suspended != null) {
+      left.suspended.resume();
+    }
+  }
 
   public static <T> T suspended(Supplier<T> work) {
     try {

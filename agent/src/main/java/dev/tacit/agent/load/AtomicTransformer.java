@@ -7,6 +7,7 @@ import static org.objectweb.asm.Opcodes.V1_8;
 import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
+import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.linking.Targets;
 import dev.tacit.agent.tools.Capture;
 import dev.tacit.agent.tools.Mocks;
@@ -23,13 +24,16 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 
 /**
- * Sees every class as it loads, and rewrites those with an {@code @Atomic} method.
+ * Sees every class as it loads, and rewrites those with an {@code @Atomic} method or an
+ * initializer.
  *
  * <p>The JVM ignores a transformer's exception and loads the class as it was, which would run its
  * methods unprotected. So every failure here ends in a class file that cannot be loaded.
  */
 public final class AtomicTransformer implements ClassFileTransformer {
   private static final byte[] ATOMIC = AtomicStubs.ATOMIC.getBytes(ISO_8859_1);
+  private static final byte[] INITIALIZER = InitializerBrackets.INITIALIZER.getBytes(ISO_8859_1);
+  private static final String ASM = "org/objectweb/asm/"; // relocated with the classes
   private static final byte[] NOT_A_CLASS = new byte[4];
 
   private static final int UTF8 = 1;
@@ -66,8 +70,12 @@ public final class AtomicTransformer implements ClassFileTransformer {
         return Mocks.redirectRealCalls(current);
       }
       boolean isOwn = domain == OWN_DOMAIN && name != null && name.startsWith("dev/tacit/agent/");
-      byte[] rewritten = isOwn || !mayNameAtomic(current) ? null : rewrite(name, current);
-      return rewritten == null && current != classFile ? current : rewritten;
+      byte[] rewritten = isOwn || !mayName(ATOMIC, current) ? null : rewrite(name, current);
+      byte[] result = rewritten == null ? current : rewritten;
+      if (mayInitialize(loader, name, redefined) && mayName(INITIALIZER, current)) {
+        result = bracketInitializer(result);
+      }
+      return result == classFile ? null : result;
     } catch (Throwable failure) {
       try {
         Warnings.warn("cannot tell whether it is safe to load " + name + ": " + failure);
@@ -75,6 +83,29 @@ public final class AtomicTransformer implements ClassFileTransformer {
         // The JVM will report a ClassFormatError.
       }
       return NOT_A_CLASS;
+    }
+  }
+
+  /** Tells whether the class is one of the program's, and has yet to be initialized. */
+  private static boolean mayInitialize(
+      @Nullable ClassLoader loader, @Nullable String name, @Nullable Class<?> redefined) {
+    boolean isTacit =
+        name != null
+            && (name.startsWith("dev/tacit/agent/")
+                || name.startsWith("dev/tacit/stm/")
+                || name.startsWith(ASM));
+    return !isTacit
+        && loader != null
+        && loader != ClassLoader.getPlatformClassLoader()
+        && (redefined == null || !Jvm.MACHINE.isInitialized(redefined));
+  }
+
+  /** A class that may have nothing to do with transactions must load all the same. */
+  private static byte[] bracketInitializer(byte[] classFile) {
+    try {
+      return InitializerBrackets.add(classFile);
+    } catch (RuntimeException | StackOverflowError tooNewOrLargeOrDeep) {
+      return classFile;
     }
   }
 
@@ -96,7 +127,7 @@ public final class AtomicTransformer implements ClassFileTransformer {
   private static boolean hasAtomicMethod(Class<?> type) {
     try (InputStream in = type.getModule().getResourceAsStream(Names.internal(type) + ".class")) {
       byte[] classFile = in == null ? NOT_A_CLASS : in.readAllBytes();
-      return mayNameAtomic(classFile) && AtomicStubs.rewrite(classFile) != null;
+      return mayName(ATOMIC, classFile) && AtomicStubs.rewrite(classFile) != null;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -135,7 +166,7 @@ public final class AtomicTransformer implements ClassFileTransformer {
   }
 
   /** Scans the constant pool, without ASM, so that a class file of any version can be passed. */
-  static boolean mayNameAtomic(byte[] classFile) {
+  private static boolean mayName(byte[] text, byte[] classFile) {
     try {
       int count = unsignedShort(classFile, POOL_COUNT_OFFSET);
       int at = POOL_COUNT_OFFSET + 2;
@@ -143,12 +174,12 @@ public final class AtomicTransformer implements ClassFileTransformer {
         int tag = classFile[at];
         if (tag == UTF8) {
           int length = unsignedShort(classFile, at + 1);
-          if (length == ATOMIC.length && isAtomicAt(classFile, at + 3)) {
+          if (length == text.length && isAt(text, classFile, at + 3)) {
             return true;
           }
           at += 3 + length;
         } else if (ENTRY_SIZES[tag] == 0) {
-          return namesAtomicAnywhere(classFile);
+          return namesAnywhere(text, classFile);
         } else {
           at += ENTRY_SIZES[tag];
           entry += ENTRY_SIZES[tag] > Long.BYTES ? 1 : 0; // a long or double counts twice
@@ -156,17 +187,17 @@ public final class AtomicTransformer implements ClassFileTransformer {
       }
       return false;
     } catch (ArrayIndexOutOfBoundsException unknownFormat) {
-      return namesAtomicAnywhere(classFile);
+      return namesAnywhere(text, classFile);
     }
   }
 
-  private static boolean namesAtomicAnywhere(byte[] classFile) {
-    return new String(classFile, ISO_8859_1).contains(AtomicStubs.ATOMIC);
+  private static boolean namesAnywhere(byte[] text, byte[] classFile) {
+    return new String(classFile, ISO_8859_1).contains(new String(text, ISO_8859_1));
   }
 
-  private static boolean isAtomicAt(byte[] classFile, int start) {
-    for (int i = 0; i < ATOMIC.length; i++) {
-      if (classFile[start + i] != ATOMIC[i]) {
+  private static boolean isAt(byte[] text, byte[] classFile, int start) {
+    for (int i = 0; i < text.length; i++) {
+      if (classFile[start + i] != text[i]) {
         return false;
       }
     }
