@@ -1,9 +1,11 @@
 package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Machine;
+import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.codegen.Dump;
 import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.load.AtomicTransformer;
 import dev.tacit.agent.tools.LastInLine;
 import dev.tacit.stm.internal.platform.Warnings;
@@ -41,6 +43,7 @@ public final class Agent {
                 + " -javaagent:tacit-agent.jar ahead of the other agents");
       }
       instrumentation.addTransformer(new AtomicTransformer(), true);
+      initializeEntries();
     } catch (IllegalArgumentException badOption) {
       stop(String.valueOf(badOption.getMessage()));
     } catch (IOException | ReflectiveOperationException | LinkageError | InternalError e) {
@@ -59,6 +62,16 @@ public final class Agent {
     } else {
       LastInLine.receive(instrumentation);
     }
+  }
+
+  /**
+   * Initializes what a program can reach before any check for room on its stack: an overflow in an
+   * initializer is for good. Loading {@code Blocks} also takes the rewriter through its first run.
+   */
+  private static void initializeEntries() throws ClassNotFoundException {
+    Class.forName(Boundary.BLOCKS);
+    Outside.enterInitializer();
+    Outside.leaveInitializer();
   }
 
   private static void stop(String reason) {

@@ -32,11 +32,17 @@ public final class Bridge {
 
   private static volatile boolean never;
 
+  /** Whether any body has been linked. A stale false costs only a check of the stack. */
+  private static boolean hasLinked;
+
   private Bridge() {}
 
   // The transaction loop
 
   public static Object acquire() {
+    if (!hasLinked) {
+      reserveStackForLinking(); // the first transaction initializes most of the runtime
+    }
     return RUNTIME.acquire();
   }
 
@@ -335,7 +341,9 @@ public final class Bridge {
   /** The bootstrap method by which a stub calls the twin of its body. */
   public static CallSite linkBody(
       MethodHandles.Lookup caller, String name, MethodType type, String descriptor) {
-    return RUNTIME.linkBody(caller.lookupClass(), name, descriptor);
+    CallSite site = RUNTIME.linkBody(caller.lookupClass(), name, descriptor);
+    hasLinked = true;
+    return site;
   }
 
   /** Returns the twin of a body, for a class file too old to hold an {@code invokedynamic}. */

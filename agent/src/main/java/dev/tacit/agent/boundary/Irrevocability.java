@@ -3,6 +3,7 @@ package dev.tacit.agent.boundary;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.ClassKinds;
 import dev.tacit.agent.jvm.Environment;
+import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.IrrevocableCallException;
 import dev.tacit.stm.internal.platform.Warnings;
 import dev.tacit.stm.internal.txn.Txn;
@@ -52,6 +53,7 @@ public final class Irrevocability {
 
   /** Returns the innermost place on the stack that is neither the JDK's nor Tacit's. */
   private static String userLine() {
+    Outside.reserveStack(); // the first walk initializes much of the JDK
     return WALKER.walk(
         frames ->
             frames

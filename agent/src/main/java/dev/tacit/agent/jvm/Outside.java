@@ -38,12 +38,17 @@ public final class Outside {
     }
   }
 
-  public static <T> T suspended(Supplier<T> work) {
+  /** Overflows the stack now, if work that initializes classes might. */
+  public static void reserveStack() {
     try {
       RESERVE_STACK.invokeExact();
     } catch (Throwable overflow) {
       throw Jvm.rethrow(overflow);
     }
+  }
+
+  public static <T> T suspended(Supplier<T> work) {
+    reserveStack();
     Txn tx = Txn.running();
     if (tx == null) {
       return work.get();

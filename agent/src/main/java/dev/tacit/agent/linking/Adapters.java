@@ -36,7 +36,6 @@ import org.objectweb.asm.Type;
  */
 final class Adapters {
   private static final String TXN = Type.getInternalName(Txn.class);
-  private static final String VALUES = Type.getInternalName(Values.class);
 
   private final String name;
   private final MethodHandle plain;
@@ -82,11 +81,7 @@ final class Adapters {
     Adapters adapter = new Adapters("opaque", plain);
     adapter.code.visitLdcInsn(call);
     adapter.code.visitLdcInsn(reason);
-    adapter.callHelper(
-        Type.getInternalName(Irrevocability.class),
-        "before",
-        "Ljava/lang/String;Ljava/lang/String;",
-        "V");
+    adapter.callHelper(Irrevocability.class, "before", "Ljava/lang/String;Ljava/lang/String;", "V");
     adapter.callPlainFinally(() -> {});
     return adapter.finish();
   }
@@ -118,14 +113,14 @@ final class Adapters {
     Label useTwin = new Label();
     for (int slot : checked) {
       code.visitVarInsn(ALOAD, slot);
-      adapter.callHelper(VALUES, "isPlain", OBJECT, "Z");
+      adapter.callHelper(Values.class, "isPlain", OBJECT, "Z");
       code.visitJumpInsn(IFEQ, useTwin);
     }
     adapter.callPlainFinally(
         () -> {
           for (int slot : checked) {
             code.visitVarInsn(ALOAD, slot);
-            adapter.callHelper(VALUES, "afterUse", OBJECT, "V");
+            adapter.callHelper(Values.class, "afterUse", OBJECT, "V");
           }
         });
     if (Values.mayBeMutable(method.result())) {
@@ -194,14 +189,15 @@ final class Adapters {
 
   private void adoptResult() {
     code.visitInsn(DUP);
-    callHelper(VALUES, "adopt", OBJECT, "V");
+    callHelper(Values.class, "adopt", OBJECT, "V");
   }
 
   /** Calls a static method with what is on the stack, and the transaction. */
-  private void callHelper(String owner, String helper, String parameters, String returned) {
+  private void callHelper(Class<?> owner, String helper, String parameters, String returned) {
+    Jvm.MACHINE.initialize(owner); // while linking has room on the stack
     pushTransaction();
     String descriptor = "(" + parameters + "L" + TXN + ";)" + returned;
-    code.visitMethodInsn(INVOKESTATIC, owner, helper, descriptor, false);
+    code.visitMethodInsn(INVOKESTATIC, Type.getInternalName(owner), helper, descriptor, false);
   }
 
   private void tell(String txnMethod) {

@@ -14,6 +14,7 @@ import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,10 @@ public final class Models {
             ? ArrayModels.class
             : method.owner().getName().startsWith("jdk.") ? InternalModels.class : Models.class;
     String descriptor = Bytecode.twinDescriptor(method.operands(), method.result());
-    MACHINE.initialize(models);
+    // While linking has room on the stack.
+    for (Class<?> used : List.of(models, Fields.class, Finalizers.class, Irrevocability.class)) {
+      MACHINE.initialize(used);
+    }
     return Jvm.handleOf(new Member(models, method.name(), descriptor, ACC_STATIC));
   }
 
