@@ -1,6 +1,5 @@
 package dev.tacit.agent.linking;
 
-
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.Fields;
