@@ -7,7 +7,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ abstract class AtomicCollection<E> extends AbstractCollection<E> {
   }
 
   /** Returns the items as one transaction sees them. */
-  abstract List<Item<E>> snapshot();
+  abstract Iterator<? extends Item<E>> snapshot();
 
   /** Returns what {@link Spliterator} may assume beyond what holds for all. */
   int characteristics() {
@@ -32,7 +31,7 @@ abstract class AtomicCollection<E> extends AbstractCollection<E> {
   /** Returns an iterator over a snapshot. Its {@code remove} changes this collection. */
   @Override
   public Iterator<E> iterator() {
-    Iterator<Item<E>> items = snapshot().iterator();
+    Iterator<? extends Item<E>> items = snapshot();
     return new Iterator<>() {
       private @Nullable Item<E> last;
 
@@ -58,9 +57,10 @@ abstract class AtomicCollection<E> extends AbstractCollection<E> {
     };
   }
 
+  @Atomic
   @Override
   public Spliterator<E> spliterator() {
-    return Spliterators.spliterator(toArray(), Spliterator.NONNULL | characteristics());
+    return new SnapshotSpliterator<>(iterator(), size(), characteristics());
   }
 
   @Atomic

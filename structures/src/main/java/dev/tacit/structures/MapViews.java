@@ -3,7 +3,7 @@ package dev.tacit.structures;
 import dev.tacit.stm.Atomic;
 import dev.tacit.structures.AtomicCollection.Item;
 import java.util.AbstractMap;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ final class MapViews {
     }
 
     @Override
-    List<Item<K>> snapshot() {
+    Iterator<Item<K>> snapshot() {
       return map.snapshot((key, value) -> key);
     }
 
@@ -59,7 +59,7 @@ final class MapViews {
     }
 
     @Override
-    List<Item<V>> snapshot() {
+    Iterator<Item<V>> snapshot() {
       return map.snapshot((key, value) -> value);
     }
 
@@ -82,7 +82,7 @@ final class MapViews {
     }
 
     @Override
-    List<Item<Map.Entry<K, V>>> snapshot() {
+    Iterator<Item<Map.Entry<K, V>>> snapshot() {
       return map.snapshot((key, value) -> new WriteThrough<>(map, key, value));
     }
 

@@ -1,5 +1,6 @@
 package dev.tacit.structures;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,20 +12,29 @@ import org.jspecify.annotations.Nullable;
  * hold a node back. So parties under different nodes do not meet until their groups are complete,
  * and the root, which is all that waiters read, changes once a phase.
  *
- * <p>Leaves are added from left to right, a full tree gets a new root, and vacant leaves are
- * reused.
+ * <p>Leaves are added from left to right, and a full tree gets a new root. When a party leaves, the
+ * one on the last leaf moves into its place, so the tree is always as small as its parties allow.
  */
 final class SignalTree {
   /** The count of a leaf that holds nobody back. */
   private static final long VACANT = Long.MAX_VALUE;
 
-  static final class Node {
+  /** A party's hold on a leaf. */
+  static final class Seat {
+    private Node leaf;
+
+    private Seat(Node leaf) {
+      this.leaf = leaf;
+    }
+  }
+
+  private static final class Node {
     private long count = VACANT;
     private int children;
     private @Nullable Node parent;
     private @Nullable Node lastChild;
     private @Nullable Node previousSibling;
-    private @Nullable Node nextVacant;
+    private @Nullable Seat seat;
 
     private Node adopt(Node child) {
       child.parent = this;
@@ -47,7 +57,6 @@ final class SignalTree {
   private final int degree;
   private Node root = new Node();
   private Node lastLeaf = root;
-  private @Nullable Node firstVacant = root;
 
   SignalTree(int degree) {
     this.degree = degree;
@@ -57,25 +66,39 @@ final class SignalTree {
     return root.count;
   }
 
-  /** Returns a leaf with that count. */
-  Node join(long count) {
-    Node leaf = firstVacant;
-    if (leaf == null) {
-      leaf = addAfter(lastLeaf);
-      lastLeaf = leaf;
-    } else {
-      firstVacant = leaf.nextVacant;
+  /** Returns a seat with that count. */
+  Seat join(long count) {
+    if (lastLeaf.seat != null) {
+      lastLeaf = addAfter(lastLeaf);
     }
-    for (Node node = leaf; node != null && node.count > count; node = node.parent) {
-      node.count = count;
-    }
-    return leaf;
+    Seat seat = new Seat(lastLeaf);
+    lastLeaf.seat = seat;
+    set(lastLeaf, count);
+    return seat;
   }
 
-  void raise(Node leaf, long count) {
+  void raise(Seat seat, long count) {
+    set(seat.leaf, count);
+  }
+
+  void leave(Seat seat) {
+    Node last = lastLeaf;
+    Node freed = seat.leaf;
+    Seat moving = Objects.requireNonNull(last.seat);
+    moving.leaf = freed;
+    freed.seat = moving;
+    set(freed, last.count);
+    last.seat = null;
+    set(last, VACANT);
+    drop(last);
+    seat.leaf = new Node(); // A closed party keeps no part of the tree alive.
+  }
+
+  private static void set(Node leaf, long count) {
+    boolean lower = count < leaf.count;
     leaf.count = count;
     for (Node node = leaf.parent; node != null; node = node.parent) {
-      long least = node.leastBelow();
+      long least = lower ? Math.min(count, node.count) : node.leastBelow();
       if (least == node.count) {
         return;
       }
@@ -83,10 +106,27 @@ final class SignalTree {
     }
   }
 
-  void leave(Node leaf) {
-    raise(leaf, VACANT);
-    leaf.nextVacant = firstVacant;
-    firstVacant = leaf;
+  /** Removes the last node of a level, unless it is the root, and the nodes that this idles. */
+  private void drop(Node last) {
+    Node parent = last.parent;
+    if (parent == null) {
+      return;
+    }
+    parent.lastChild = last.previousSibling;
+    parent.children--;
+    if (parent.lastChild == null) {
+      drop(parent);
+      return;
+    }
+    if (parent.parent == null && parent.children == 1) {
+      root = parent.lastChild;
+      root.parent = null;
+    }
+    Node leaf = parent.lastChild;
+    while (leaf.lastChild != null) {
+      leaf = leaf.lastChild;
+    }
+    lastLeaf = leaf;
   }
 
   /** Adds a node to the level whose last one is given. */

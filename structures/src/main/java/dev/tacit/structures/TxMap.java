@@ -6,9 +6,8 @@ import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import dev.tacit.structures.AtomicCollection.Item;
 import java.util.AbstractMap;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
@@ -215,11 +214,8 @@ public final class TxMap<K, V> extends AbstractMap<K, V> implements ConcurrentMa
   }
 
   @Atomic
-  <E> List<Item<E>> snapshot(BiFunction<K, V, E> view) {
-    List<Item<E>> items = new ArrayList<>();
-    trie.forEach(
-        (key, value) -> items.add(new MapViews.Mapping<>(this, key, view.apply(key, value))));
-    return items;
+  <E> Iterator<Item<E>> snapshot(BiFunction<K, V, E> view) {
+    return trie.snapshot((key, value) -> new MapViews.Mapping<>(this, key, view.apply(key, value)));
   }
 
   /** Tells, in the caller's transaction, whether the key has that value. */

@@ -90,7 +90,7 @@ public final class TxPhaser {
    */
   public final class Party implements AutoCloseable {
     private final Mode mode;
-    private final SignalTree.@Nullable Node leaf;
+    private final SignalTree.@Nullable Seat seat;
     private long signals;
     private long waits;
     private @Nullable Attempt signalledIn;
@@ -101,7 +101,7 @@ public final class TxPhaser {
       this.signals = signals;
       this.waits = waits;
       this.signalledIn = signalledIn;
-      this.leaf = mode == Mode.WAIT_ONLY ? null : tree.join(signals);
+      this.seat = mode == Mode.WAIT_ONLY ? null : tree.join(signals);
     }
 
     /** Returns what this party may do. */
@@ -138,7 +138,7 @@ public final class TxPhaser {
     @Atomic
     public void signal() {
       checkOpen();
-      if (leaf == null) {
+      if (seat == null) {
         throw new IllegalStateException("A WAIT_ONLY party cannot signal; call await or next");
       }
       if (mode == Mode.SIGNAL_WAIT) {
@@ -148,7 +148,7 @@ public final class TxPhaser {
         }
         signalledIn = Attempt.current();
       }
-      tree.raise(leaf, ++signals);
+      tree.raise(seat, ++signals);
     }
 
     /**
@@ -184,8 +184,8 @@ public final class TxPhaser {
     @Atomic
     @Override
     public void close() {
-      if (!closed && leaf != null) {
-        tree.leave(leaf);
+      if (!closed && seat != null) {
+        tree.leave(seat);
       }
       closed = true;
     }

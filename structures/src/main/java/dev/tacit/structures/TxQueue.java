@@ -7,6 +7,7 @@ import dev.tacit.stm.Stm;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.ConcurrentModificationException;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Spliterator;
@@ -17,89 +18,103 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded first-in, first-out queue on which a producer and a consumer conflict only when it is
- * empty or full. The {@linkplain dev.tacit.structures package's rules} apply.
+ * empty or all but full. The {@linkplain dev.tacit.structures package's rules} apply.
  *
  * <p>Its blocking methods wait with {@link Stm#retry()}, so they compose with {@link Stm#orElse}.
- * In an enclosing transaction the whole of that waits: a time-out counts all its waits, and an
- * interrupt reaches its caller as a {@link dev.tacit.stm.RetryInterruptedException}.
+ * Called alone, they wake one at a time, in order of arrival. In an enclosing transaction the whole
+ * of that waits: a time-out counts all its waits, and an interrupt reaches its caller as a {@link
+ * dev.tacit.stm.RetryInterruptedException}.
  *
  * @param <E> the elements
  */
 public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQueue<E> {
   /*
-   * A ring of slots with no shared count. A producer finds the queue full by its own slot being
-   * taken, and a consumer finds it empty by its own being free, so neither reads the other's
-   * position. Slots and positions are objects, since DSTM finds conflicts on whole objects.
+   * A linked list that ends in an empty link. A producer fills that one and appends another, and a
+   * consumer finds the queue empty by its own link being so. Thus neither reads the other's end.
+   * Places keeps the bound in the same spirit, and each Line wakes one waiter at a time.
    */
 
-  private static final class Position {
-    long passed;
+  /** How many elements an iterator copies without leaving them in the mirror for the next. */
+  private static final int MAX_COPIED = 64;
+
+  private static final class Link<E> {
+    /** Null before the link is filled, and after it has left the queue. */
+    @Nullable E element;
+
+    @Nullable Link<E> previous;
+    @Nullable Link<E> next;
+
+    Link(@Nullable Link<E> previous) {
+      this.previous = previous;
+    }
   }
 
-  private static final class Slot<E> {
-    @Nullable Item<E> item;
+  /** An object each, since DSTM finds conflicts on whole objects. */
+  private static final class End<E> {
+    Link<E> link;
+
+    End(Link<E> link) {
+      this.link = link;
+    }
   }
 
   /** One stay in the queue, which tells an iterator's element from an equal one. */
-  private final class Queued implements Item<E> {
-    private final E element;
-
-    Queued(E element) {
-      this.element = element;
-    }
-
-    @Override
-    public E element() {
-      return element;
-    }
-
+  private record Queued<E>(TxQueue<E> queue, Link<E> link, E element) implements Item<E> {
     @Override
     public void remove() {
-      removeItems(this::equals);
+      queue.removeIfQueued(link);
     }
   }
 
-  private final Position head = new Position();
-  private final Slot<E>[] ring;
-  private final Position tail;
+  private final End<E> head = new End<>(new Link<>(null));
+  private final Mirror<Queued<E>> mirror = new Mirror<>();
+  private final Line putters = new Line();
+  private final Places places;
+  private final Line takers;
+  private final End<E> tail;
 
-  /** Creates an empty queue, and the room for that many elements. */
-  @SuppressWarnings("unchecked") // The array never leaves this class.
+  /** Creates an empty queue for at most that many elements. Its memory follows its size. */
   public TxQueue(int capacity) {
     Stm.requireAgent();
     if (capacity < 1) {
       throw new IllegalArgumentException("capacity must be 1 or more, not " + capacity);
     }
-    ring = (Slot<E>[]) new Slot<?>[capacity];
-    for (int i = 0; i < capacity; i++) {
-      ring[i] = new Slot<>();
-    }
-    tail = new Position(); // Made last, to lie on another cache line than the head.
+    places = new Places(capacity);
+    takers = new Line(); // What producers use is made last, to lie on other cache lines.
+    tail = new End<>(head.link);
   }
 
   @Override
   public boolean add(E element) {
     if (!offer(element)) {
       throw new IllegalStateException(
-          "The queue is full, at " + ring.length + "; use put to wait, or offer to be told");
+          "The queue is full, at " + places.capacity + "; use put to wait, or offer to be told");
     }
     return true;
   }
 
+  @Atomic
   @Override
   public boolean offer(E element) {
-    return enqueue(element, 0);
+    requireNonNull(element, "element");
+    if (!places.claim()) {
+      return false;
+    }
+    Link<E> filled = tail.link;
+    filled.element = element;
+    tail.link = filled.next = new Link<>(filled);
+    takers.callNext();
+    return true;
   }
 
   @Override
   public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-    long nanos = unit.toNanos(timeout);
-    return Waits.interruptibly(() -> enqueue(element, nanos));
+    return putters.await(() -> offer(element) ? element : null, unit.toNanos(timeout)) != null;
   }
 
   @Override
   public void put(E element) throws InterruptedException {
-    Waits.interruptibly(() -> enqueue(element, Waits.FOREVER));
+    offer(element, Waits.FOREVER, TimeUnit.NANOSECONDS);
   }
 
   @Override
@@ -107,20 +122,20 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     return present(poll());
   }
 
+  @Atomic
   @Override
   public @Nullable E poll() {
-    return dequeue(0);
+    return dequeue();
   }
 
   @Override
   public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-    long nanos = unit.toNanos(timeout);
-    return Waits.<@Nullable E>interruptibly(() -> dequeue(nanos));
+    return takers.await(this::poll, unit.toNanos(timeout));
   }
 
   @Override
   public E take() throws InterruptedException {
-    return Waits.interruptibly(() -> present(dequeue(Waits.FOREVER)));
+    return present(takers.await(this::poll, Waits.FOREVER));
   }
 
   @Override
@@ -131,8 +146,7 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   @Override
   public @Nullable E peek() {
-    Item<E> first = slot(head.passed).item;
-    return first == null ? null : first.element();
+    return head.link.element;
   }
 
   @Override
@@ -144,12 +158,12 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   @Override
   public int size() {
-    return (int) (tail.passed - head.passed);
+    return places.used();
   }
 
   @Override
   public int remainingCapacity() {
-    return ring.length - size();
+    return places.capacity - size();
   }
 
   @Override
@@ -162,8 +176,8 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   public int drainTo(Collection<? super E> sink, int limit) {
     rejectSelf(sink);
     int moved = 0;
-    for (; moved < limit && !isEmpty(); moved++) {
-      sink.add(remove());
+    for (E element; moved < limit && (element = dequeue()) != null; moved++) {
+      sink.add(element);
     }
     return moved;
   }
@@ -175,25 +189,51 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     return super.addAll(elements);
   }
 
+  @Atomic
   @Override
-  public boolean removeIf(Predicate<? super E> filter) {
-    requireNonNull(filter, "filter");
-    return removeItems(item -> filter.test(item.element()));
-  }
-
-  @Override
-  public void clear() {
-    removeItems(item -> true);
+  public boolean contains(@Nullable Object element) {
+    return find(element) != null;
   }
 
   @Atomic
   @Override
-  List<Item<E>> snapshot() {
-    List<Item<E>> items = new ArrayList<>();
-    for (long at = head.passed, end = tail.passed; at < end; at++) {
-      items.add(requireNonNull(slot(at).item));
+  public boolean remove(@Nullable Object element) {
+    Link<E> link = find(element);
+    return link != null && removeIfQueued(link);
+  }
+
+  @Atomic
+  @Override
+  public boolean removeIf(Predicate<? super E> filter) {
+    requireNonNull(filter, "filter");
+    long changes = places.changes();
+    List<Queued<E>> leaving = copyFrom(head.link);
+    leaving.removeIf(queued -> !filter.test(queued.element));
+    if (!leaving.isEmpty() && places.changes() != changes) {
+      throw new ConcurrentModificationException("A filter must not change the queue that it tests");
     }
-    return items;
+    for (Queued<E> queued : leaving) {
+      unlink(queued.link);
+    }
+    return !leaving.isEmpty();
+  }
+
+  @Atomic
+  @Override
+  public void clear() {
+    while (head.link.element != null) {
+      unlink(head.link);
+    }
+  }
+
+  @Atomic
+  @Override
+  Iterator<? extends Item<E>> snapshot() {
+    List<Queued<E>> rest = copyFrom(firstUnmirrored());
+    if (rest.size() > MAX_COPIED) {
+      Stm.afterCommit(this::extendMirror); // So the caller's transaction stays a reader.
+    }
+    return mirror.followedBy(rest);
   }
 
   @Override
@@ -202,55 +242,72 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   }
 
   @Atomic
-  private boolean enqueue(E element, long waitNanos) {
-    requireNonNull(element, "element");
-    Slot<E> slot = slot(tail.passed);
-    if (slot.item != null) {
-      Waits.retry(waitNanos);
-      return false;
+  private void extendMirror() {
+    if (mirror.length() > 2L * places.used()) {
+      mirror.clear(); // Or an iterator that is kept would hold on to an ever longer chain.
     }
-    slot.item = new Queued(element);
-    tail.passed++;
-    return true;
+    for (Queued<E> queued : copyFrom(firstUnmirrored())) {
+      mirror.add(queued);
+    }
+  }
+
+  private Link<E> firstUnmirrored() {
+    Queued<E> last = mirror.last();
+    return last == null ? head.link : requireNonNull(last.link.next);
+  }
+
+  private List<Queued<E>> copyFrom(Link<E> first) {
+    List<Queued<E>> all = new ArrayList<>();
+    for (Link<E> link = first; link.element != null; link = requireNonNull(link.next)) {
+      all.add(new Queued<>(this, link, link.element));
+    }
+    return all;
+  }
+
+  private @Nullable Link<E> find(@Nullable Object wanted) {
+    for (Link<E> link = head.link; wanted != null && link != null; link = link.next) {
+      E element = link.element;
+      if (element != null && wanted.equals(element)) {
+        return link;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable E dequeue() {
+    Link<E> first = head.link;
+    E element = first.element;
+    if (element != null) {
+      unlink(first);
+    }
+    return element;
   }
 
   @Atomic
-  private @Nullable E dequeue(long waitNanos) {
-    Slot<E> slot = slot(head.passed);
-    Item<E> first = slot.item;
-    if (first == null) {
-      Waits.retry(waitNanos);
-      return null;
+  private boolean removeIfQueued(Link<E> link) {
+    boolean queued = link.element != null;
+    if (queued) {
+      unlink(link);
     }
-    slot.item = null;
-    head.passed++;
-    return first.element();
+    return queued;
   }
 
-  /** Closes the gaps by moving the items that stay towards the tail. */
-  @Atomic
-  private boolean removeItems(Predicate<Item<E>> filter) {
-    List<Item<E>> staying = snapshot();
-    long moves = head.passed + tail.passed;
-    if (!staying.removeIf(filter)) {
-      return false;
+  /** At the head it leaves the next link alone, since a producer may be filling that. */
+  private void unlink(Link<E> link) {
+    Link<E> next = requireNonNull(link.next);
+    if (link == head.link) {
+      head.link = next;
+      mirror.removeFirst();
+    } else {
+      requireNonNull(link.previous).next = next;
+      next.previous = link.previous;
+      mirror.clear();
     }
-    if (head.passed + tail.passed != moves) {
-      throw new ConcurrentModificationException("A filter must not change the queue that it tests");
-    }
-    long newHead = tail.passed - staying.size();
-    for (long at = head.passed; at < newHead; at++) {
-      slot(at).item = null;
-    }
-    for (int i = 0; i < staying.size(); i++) {
-      slot(newHead + i).item = staying.get(i);
-    }
-    head.passed = newHead;
-    return true;
-  }
-
-  private Slot<E> slot(long position) {
-    return ring[(int) (position % ring.length)];
+    link.element = null;
+    link.previous = null;
+    link.next = null;
+    places.release();
+    putters.callNext();
   }
 
   @SuppressWarnings("ReferenceEquality") // Another, equal collection is welcome.

@@ -1,6 +1,6 @@
 package dev.tacit.structures;
 
-import java.util.List;
+import java.util.Iterator;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,7 @@ public final class TxSet<E> extends AtomicSet<E> implements Set<E> {
   }
 
   @Override
-  List<Item<E>> snapshot() {
+  Iterator<Item<E>> snapshot() {
     return map.snapshot((element, present) -> element);
   }
 }

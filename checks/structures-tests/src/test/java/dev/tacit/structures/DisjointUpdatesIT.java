@@ -7,10 +7,12 @@ import dev.tacit.structures.Threads.Work;
 import dev.tacit.structures.TxPhaser.Mode;
 import dev.tacit.structures.TxPhaser.Party;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** One transaction commits in the middle of another. Only a true conflict may cost an attempt. */
@@ -104,6 +106,25 @@ class DisjointUpdatesIT {
       assertNoConflict(queue::take, () -> queue.put("c"));
     }
     assertThat(queue).containsExactly("c");
+  }
+
+  @Test
+  void producerAndConsumerOfALargeQueueThatWasFull() throws Exception {
+    TxQueue<String> large = new TxQueue<>(100);
+    large.addAll(Collections.nCopies(100, "a"));
+    large.drainTo(new ArrayList<>(), 4);
+    for (int lap = 0; lap < 4; lap++) {
+      assertNoConflict(() -> large.put("b"), large::take);
+      assertNoConflict(large::take, () -> large.put("c"));
+    }
+  }
+
+  @Test
+  void readersOfAllOfALargeMap() throws Exception {
+    IntStream.range(0, 3_000).forEach(key -> map.put(key, "a"));
+    assertThat(map.containsValue("b")).isFalse(); // The first to read so many changes freezes them.
+    Work search = () -> counter.add(map.containsValue("b") ? 1 : 0);
+    assertNoConflict(search, search);
   }
 
   @Test
