@@ -49,7 +49,7 @@ final class BoundaryTable {
       harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
 
       // The system
-      model     java.lang  System#arraycopy
+      model     java.lang  System#arraycopy StackWalker#getCallerClass
       harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
       harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock

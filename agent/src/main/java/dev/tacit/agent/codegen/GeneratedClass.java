@@ -57,12 +57,14 @@ public final class GeneratedClass {
 
   /** What a generated class keeps for later. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Tables(List<Link> links, byte[] bytes, @Nullable Origins origins) {}
+  record Tables(
+      Class<?> host, boolean isBody, List<Link> links, byte[] bytes, @Nullable Origins origins) {}
 
   /** Writes straight to the method. */
   public final CallCounter code;
 
   private final Class<?> host;
+  private final boolean isBody;
   private final String className;
   private final String methodName;
   private final String descriptor;
@@ -78,7 +80,8 @@ public final class GeneratedClass {
   public GeneratedClass(Class<?> host, @Nullable String source, String name, String descriptor) {
     this.host = host;
     this.className = Names.internal(host) + MARK + COUNT.incrementAndGet();
-    this.methodName = legal(name);
+    this.isBody = name.startsWith(Names.BODY_PREFIX);
+    this.methodName = isBody ? name.substring(Names.BODY_PREFIX.length()) : legal(name);
     this.descriptor = descriptor;
     writer.visit(V17, ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC, className, null, OBJECT_NAME, null);
     writer.visitSource(source, null);
@@ -117,7 +120,8 @@ public final class GeneratedClass {
       throw new LinkageError("cannot define " + className, e);
     }
     Jvm.MACHINE.initialize(generated);
-    Jvm.MACHINE.storeRef(generated, tablesOffset(generated), new Tables(links, classFile, origins));
+    Jvm.MACHINE.storeRef(
+        generated, tablesOffset(generated), new Tables(host, isBody, links, classFile, origins));
     return Jvm.handleOf(new Member(generated, methodName, descriptor, ACC_STATIC));
   }
 
@@ -125,6 +129,20 @@ public final class GeneratedClass {
     int index = Integer.parseInt(name, name.lastIndexOf('#') + 1, name.length(), 10);
     Link link = tablesOf(generated).links().get(index);
     return Outside.suspended(() -> link.link(type));
+  }
+
+  /** Returns the class that a generated one stands for, and any other class itself. */
+  public static Class<?> originalOf(Class<?> type) {
+    return isGenerated(type) ? tablesOf(type).host() : type;
+  }
+
+  /** Tells whether this is the twin of an {@code @Atomic} method's body, which its stub calls. */
+  public static boolean isBody(Class<?> type) {
+    return isGenerated(type) && tablesOf(type).isBody();
+  }
+
+  private static boolean isGenerated(Class<?> type) {
+    return type.isSynthetic() && type.getName().contains(MARK);
   }
 
   static Tables tablesOf(Class<?> generated) {

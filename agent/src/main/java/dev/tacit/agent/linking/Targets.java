@@ -3,6 +3,7 @@ package dev.tacit.agent.linking;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.boundary.Values;
+import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
@@ -24,6 +25,9 @@ import java.util.function.Supplier;
  * one each, and the first is kept.
  */
 public final class Targets {
+  /** What is left of the JVM's 255 slots in a call through a method handle. */
+  private static final int MAX_PLAIN_SLOTS = 253;
+
   private static final ClassValue<Map<String, MethodHandle>> BY_CLASS =
       new ClassValue<>() {
         @Override
@@ -59,7 +63,7 @@ public final class Targets {
     try {
       return twin(method);
     } catch (Unsupported e) {
-      return Adapters.opaque(Jvm.handleOf(method), method.display(), e.reason());
+      return Adapters.opaque(plain(method), method.display(), e.reason());
     }
   }
 
@@ -76,6 +80,16 @@ public final class Targets {
   /** Returns a new twin of a method, or throws {@link Unsupported}. */
   public static MethodHandle twin(Member method) {
     return Twins.of(method, TwinLinker.INSTANCE);
+  }
+
+  private static MethodHandle plain(Member method) {
+    if (Bytecode.slots(method.operands()) > MAX_PLAIN_SLOTS) {
+      throw new LinkageError(
+          method.display()
+              + " has no twin, and too many parameters for a transaction to call it as it is. Call"
+              + " it from a @NonTransactional method that has fewer");
+    }
+    return Jvm.handleOf(method);
   }
 
   private static MethodHandle cached(Class<?> owner, String key, Supplier<MethodHandle> maker) {
@@ -95,10 +109,10 @@ public final class Targets {
       case VALUE, IMMUTABLE ->
           Values.mayReturn(method.result()) ? Adapters.guarded(method) : twinOrOpaque(method);
       case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, treatment);
-      case UNTRACKED -> Adapters.untracked(method.name(), Jvm.handleOf(method));
+      case UNTRACKED -> Adapters.untracked(method.name(), plain(method));
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method));
-      case OPAQUE -> Adapters.opaque(Jvm.handleOf(method), method.display(), "");
+      case OPAQUE -> Adapters.opaque(plain(method), method.display(), "");
     };
   }
 }

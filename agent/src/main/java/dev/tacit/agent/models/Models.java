@@ -8,8 +8,10 @@ import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.Fields;
 import dev.tacit.agent.classes.Finalizers;
+import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
@@ -166,6 +168,17 @@ public final class Models {
 
   static long element(int kind, int index) {
     return Address.ofElement(MACHINE.elementOffset(kind, index), kind);
+  }
+
+  /** Names the class that plain code would find: no twin's, and not the method's own stub. */
+  static Object getCallerClass(Object walker, Object tx) {
+    Outside.reserveStack();
+    Class<?> asking = ((StackWalker) walker).getCallerClass();
+    int below = GeneratedClass.isBody(asking) ? 3 : 2; // this model, the twin, and any stub
+    return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+        .walk(frames -> frames.skip(below).findFirst())
+        .map(frame -> GeneratedClass.originalOf(frame.getDeclaringClass()))
+        .orElseThrow(() -> new IllegalCallerException("no caller"));
   }
 
   static void wait(Object monitor, Object tx) throws InterruptedException {

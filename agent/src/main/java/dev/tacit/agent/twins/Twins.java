@@ -65,7 +65,7 @@ public final class Twins {
   public static MethodHandle ofBody(Class<?> owner, String name, String descriptor, Linker linker) {
     ClassFile file = ClassFile.of(owner);
     Supplier<MethodNode> body = () -> file.method(Names.BODY_PREFIX + name, descriptor);
-    return generate(linker, owner, file.source(), name, body, false);
+    return generate(linker, owner, file.source(), Names.BODY_PREFIX + name, body, false);
   }
 
   private static MethodHandle generate(
