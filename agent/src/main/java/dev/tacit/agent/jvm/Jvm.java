@@ -35,12 +35,12 @@ public final class Jvm {
   private static final Class<?> MEMBER_NAME = jdkClass("java.lang.invoke.MemberName");
   private static final Class<?> NATIVES = jdkClass("java.lang.invoke.MethodHandleNatives");
   private static final Class<?> DIRECT_HANDLE = jdkClass("java.lang.invoke.DirectMethodHandle");
-  private static final Class<?> POOL = jdkClass("jdk.internal.reflect.ConstantPool");
 
   private static final long OWNER = MACHINE.fieldOffset(MEMBER_NAME, "clazz");
   private static final long NAME = MACHINE.fieldOffset(MEMBER_NAME, "name");
   private static final long TYPE = MACHINE.fieldOffset(MEMBER_NAME, "type");
   private static final long FLAGS = MACHINE.fieldOffset(MEMBER_NAME, "flags");
+  private static final long RESOLVED = MACHINE.fieldOffset(MEMBER_NAME, "method");
   private static final long HANDLE_TYPE = MACHINE.fieldOffset(MethodHandle.class, "type");
   private static final long CLASS_DATA = MACHINE.fieldOffset(Class.class, "classData");
   private static final Lookup TRUSTED = trustedLookup();
@@ -58,13 +58,6 @@ public final class Jvm {
       method(MethodHandle.class, "viewAsType", MethodHandle.class, MethodType.class, boolean.class);
   private static final MethodHandle FIND_LOADED =
       method(ClassLoader.class, "findLoadedClass", Class.class, String.class);
-  private static final MethodHandle POOL_OF = method(Class.class, "getConstantPool", POOL);
-  private static final MethodHandle POOL_SIZE = method(POOL, "getSize", int.class);
-  private static final MethodHandle POOL_TAG =
-      method(POOL, "getTagAt", jdkClass(POOL.getName() + "$Tag"), int.class);
-  private static final MethodHandle POOL_TEXT = method(POOL, "getUTF8At", String.class, int.class);
-  private static final MethodHandle POOL_MEMBER =
-      method(POOL, "getMemberRefInfoAt", String[].class, int.class);
 
   private Jvm() {}
 
@@ -74,6 +67,8 @@ public final class Jvm {
     if (length.owner() != String.class || length.isStatic()) {
       throw new LinkageError("MemberName has changed");
     }
+    MACHINE.initialize(LoadedPool.class);
+    MACHINE.initialize(LoadedCode.class);
   }
 
   /** Returns what {@code MethodHandles.lookup()} would return in the class. */
@@ -149,30 +144,11 @@ public final class Jvm {
     return MACHINE.loadRef(hiddenClass, CLASS_DATA);
   }
 
-  /** Receives the entries of a constant pool, in order. */
-  public interface PoolVisitor {
-    void text(String text);
-
-    void method(String owner, String name, String descriptor, boolean inInterface);
-  }
-
-  /** Reads the constant pool of a loaded class, which works for hidden classes too. */
-  public static void readPool(Class<?> type, PoolVisitor visitor) {
-    try {
-      Object pool = (Object) POOL_OF.invokeExact((Object) type);
-      int size = (int) POOL_SIZE.invokeExact(pool);
-      for (int i = 1; i < size; i++) {
-        String tag = ((Object) POOL_TAG.invokeExact(pool, i)).toString();
-        if (tag.equals("UTF8")) {
-          visitor.text((String) (Object) POOL_TEXT.invokeExact(pool, i));
-        } else if (tag.endsWith("METHODREF")) {
-          String[] method = (String[]) (Object) POOL_MEMBER.invokeExact(pool, i);
-          visitor.method(method[0], method[1], method[2], tag.startsWith("INTERFACE"));
-        }
-      }
-    } catch (Throwable t) {
-      throw rethrow(t);
-    }
+  /** Returns the object in which the JVM keeps a method's address. It links the method's class. */
+  static Object resolvedMethod(Member method) {
+    int kind = method.isStatic() ? H_INVOKESTATIC : H_INVOKESPECIAL;
+    Object member = memberName(kind, method.owner(), method.name(), method.descriptor(), null);
+    return Objects.requireNonNull(MACHINE.loadRef(member, RESOLVED));
   }
 
   /** Throws anything, checked or not. */
