@@ -83,6 +83,20 @@ public class Escapes {
     }
   }
 
+  static class Cloned implements Cloneable {
+    static volatile Object finalized;
+
+    @Override
+    @SuppressWarnings({"deprecation", "removal"})
+    protected void finalize() {
+      finalized = "a clone";
+    }
+
+    Object copy() throws CloneNotSupportedException {
+      return clone();
+    }
+  }
+
   private void doubleCount() {
     count *= 2;
   }
@@ -157,6 +171,11 @@ public class Escapes {
     while (Finalizable.FINALIZED.get() == 0) {
       System.gc();
     }
+  }
+
+  public void cloningAnObjectWithAFinalizerIsOpaque() throws Throwable {
+    Cloned original = new Cloned();
+    doublesIrrevocably(() -> count *= original.copy() != null ? 2 : 0);
   }
 
   public void proxiesAreTransactional() {

@@ -4,11 +4,16 @@ import static harness.Checks.*;
 
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.explicit.Transaction;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntSupplier;
 
 public class Initializers {
@@ -118,6 +123,87 @@ public class Initializers {
   public void aTransactionInAnInitializerIsIndependent() {
     Support.undone(() -> equal(2, ByCall.add()));
     equal(1, ByCall.count);
+  }
+
+  /** Loaded anew for each way of setting it off. */
+  public static class Rates {
+    public static final boolean IN_TRANSACTION = Stm.inTransaction();
+    public static int defined;
+
+    static {
+      define();
+    }
+
+    @Atomic
+    public static void define() {
+      defined++;
+    }
+  }
+
+  public void anInitializerThatPlainCodeSetsOffIsNotUndone() throws Throwable {
+    List<Stm.Body<Class<?>, Throwable>> ways =
+        List.of(
+            () -> Class.forName(Rates.class.getName(), true, newRates().getClassLoader()),
+            () -> newRates().getConstructor().newInstance().getClass(),
+            () -> MethodHandles.publicLookup().findConstructor(newRates(), MethodType.methodType(void.class)).invoke().getClass(),
+            () -> MethodHandles.lookup().ensureInitialized(newRates()));
+    for (Stm.Body<Class<?>, Throwable> way : ways) {
+      AtomicReference<Class<?>> rates = new AtomicReference<>();
+      Support.undone(() -> rates.set(way.call()));
+      equal(1, rates.get().getField("defined").get(null));
+      equal(false, rates.get().getField("IN_TRANSACTION").get(null));
+    }
+  }
+
+  static Class<?> newRates() throws Exception {
+    return new Support.Loader().define(Support.bytesOf(Rates.class));
+  }
+
+  static class ByExplicitBody {
+    static int count = ByExplicitBody.add();
+
+    @Atomic
+    static int add() {
+      return ++explicitAdds;
+    }
+  }
+
+  static int explicitAdds;
+
+  public void anInitializerThatAnExplicitBodySetsOffIsNotUndone() {
+    thrown(
+        Support.Undo.class,
+        () ->
+            Transaction.run(
+                tx -> {
+                  equal(1, ByExplicitBody.count);
+                  throw new Support.Undo();
+                }));
+    equal(1, explicitAdds);
+  }
+
+  static class BrokenByReflection {
+    static int value = Integer.parseInt("broken");
+  }
+
+  int joined;
+
+  @Atomic
+  int join() {
+    return ++joined;
+  }
+
+  public void anAtomicCallbackJoinsTheTransactionEvenAfterAnInitializerFails() {
+    Support.undone(
+        () -> {
+          try {
+            Class.forName("scenarios.Initializers$BrokenByReflection");
+          } catch (ExceptionInInitializerError expected) {
+            new ConcurrentHashMap<>().computeIfAbsent("key", key -> join());
+          }
+          equal(1, joined);
+        });
+    equal(0, joined);
   }
 
   public void aCallWithPrimitivesInitializesItsClass() {

@@ -59,4 +59,11 @@ public class Java21Cases {
     Object broken = new Broken(1);
     return broken instanceof Broken(int value) ? value : 0;
   }
+
+  final LinkedHashMap<Integer, Integer> recent =
+      new LinkedHashMap<>(new TreeMap<>(Map.of(1, 2, 3, 4, 5, 6)));
+
+  public Object theEndsOfASequencedMap() {
+    return recent.pollFirstEntry() + " " + recent.lastEntry().hashCode() + " " + recent.reversed().pollFirstEntry();
+  }
 }

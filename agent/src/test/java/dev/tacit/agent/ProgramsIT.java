@@ -58,15 +58,33 @@ class ProgramsIT {
             "scenarios.Aborts",
             "scenarios.Initializers",
             "scenarios.Escapes",
+            "scenarios.HalfTwinned",
+            "scenarios.Callers",
+            "scenarios.WideMethods",
             "scenarios.ClassFiles");
     String options =
-        ",irrevocable=allow,nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick";
+        ",irrevocable=allow,nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick"
+            + ";java.util.concurrent.atomic.AtomicLongFieldUpdater";
     return everywhere((jdk, configuration) -> jdk.java(configuration + options, arguments));
   }
 
+  /** No engine has a say in what is opaque, so one is enough. */
+  @TestFactory
+  Stream<DynamicNode> javaUtilStaysRevocable() {
+    List<String> arguments =
+        List.of("-XX:TieredStopAtLevel=1", "harness.Checks", "scenarios.JavaUtilSweep");
+    return onEveryJdk(
+        List.of("irrevocable=refuse"), (jdk, configuration) -> jdk.java(configuration, arguments));
+  }
+
   private static Stream<DynamicNode> everywhere(BiFunction<Jdk, String, Jdk.Run> program) {
+    return onEveryJdk(CONFIGURATIONS, program);
+  }
+
+  private static Stream<DynamicNode> onEveryJdk(
+      List<String> configurations, BiFunction<Jdk, String, Jdk.Run> program) {
     List<DynamicNode> nodes = new ArrayList<>();
-    for (String configuration : CONFIGURATIONS) {
+    for (String configuration : configurations) {
       for (Jdk jdk : Jdk.all()) {
         String name = jdk + ", " + configuration;
         var run = CompletableFuture.supplyAsync(() -> program.apply(jdk, configuration), FORKS);
