@@ -8,6 +8,7 @@ public enum Sync {
   NONE("none"),
   SYNCHRONIZED("synchronized"),
   REENTRANT_LOCK("reentrantlock"),
+  READ_WRITE_LOCK("readwritelock"),
   TACIT("tacit"),
   MULTIVERSE("multiverse"),
   SCALASTM("scalastm"),
@@ -17,7 +18,9 @@ public enum Sync {
   /** For the SYN-flood table. */
   CAS_ANCHOR("anchor"),
   /** For the phaser workloads. */
-  JDK_PHASER("jdkphaser");
+  JDK_PHASER("jdkphaser"),
+  /** For the thread pools. */
+  ARRAY_QUEUE("arrayqueue");
 
   private final String label;
 

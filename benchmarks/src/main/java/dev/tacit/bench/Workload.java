@@ -13,6 +13,11 @@ public interface Workload {
    */
   boolean apply(long dice, Tally tally);
 
+  /** Tells whether the operation that these dice choose may share a read lock. */
+  default boolean onlyReads(long dice) {
+    return false;
+  }
+
   /**
    * Checks the structure once all threads have stopped.
    *

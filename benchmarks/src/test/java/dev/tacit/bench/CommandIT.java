@@ -46,6 +46,23 @@ class CommandIT {
   }
 
   @Test
+  void aColdJvmThatFailsFailsItsCellAndARivalsFigureIsReused() throws Exception {
+    bench(0, "cold-matrix", "synchronized");
+    bench(1, "cold-matrix", "tacit:engine=absent", "--reuse");
+
+    assertThat(Files.readString(directory.resolve("custom.log"))).contains("absent");
+    assertThat(Files.readString(directory.resolve("custom.json")))
+        .contains("\"contender\":\"synchronized\"", "\"reused\":true");
+  }
+
+  @Test
+  void aDirectRunPrintsItsRateAndTheJvmsOwnOutput() throws Exception {
+    String output = bench(0, "bank-inside", "--direct=1", "--jvm=-XX:+PrintCommandLineFlags");
+
+    assertThat(output).contains("-XX:+PrintCommandLineFlags").containsPattern("\\d/s");
+  }
+
+  @Test
   void aNewJvmReportsItsFirstCall() {
     Job launch = Jobs.create("first-call", new Jobs.Order(Contender.parse("tacit"), 1, 100));
     assertThatThrownBy(launch::check).hasMessageStartingWith("Broken invariant");

@@ -3,9 +3,13 @@ package dev.tacit.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tacit.bench.apps.Bayes;
+import dev.tacit.bench.apps.Genome;
 import dev.tacit.bench.apps.Intruder;
 import dev.tacit.bench.apps.KMeans;
+import dev.tacit.bench.apps.Labyrinth;
 import dev.tacit.bench.apps.LeeRouting;
+import dev.tacit.bench.apps.MatrixProduct;
 import dev.tacit.bench.apps.Mutex;
 import dev.tacit.bench.apps.Vacation;
 import dev.tacit.bench.phasers.Barrier;
@@ -14,6 +18,7 @@ import dev.tacit.bench.phasers.Phasers;
 import dev.tacit.bench.phasers.RedBlackSor;
 import dev.tacit.bench.phasers.Sweeps;
 import dev.tacit.bench.phasers.ThreadRing;
+import dev.tacit.bench.server.Sessions;
 import dev.tacit.bench.synflood.PlainSynTable;
 import dev.tacit.bench.synflood.SynFlood;
 import dev.tacit.bench.synflood.SynTable;
@@ -47,6 +52,37 @@ class JobChecksTest {
     assertBroken(new Vacation(new Stutter(), 1, 20), "value of all bookings");
     assertBroken(new KMeans(new Stutter(), 1, 100), "checksum");
     assertBroken(new Intruder(new Stutter(), 100), "text scanned");
+    assertBroken(new MatrixProduct(new Stutter(), 1, 12), "product is right");
+    assertBroken(new LeeRouting(new Stutter(), 1, 10), "cells taken");
+    assertBroken(new Labyrinth(new Stutter(), 1, 4), "cells taken");
+    assertBroken(Sessions.lightBesideBusy(Stutter::new, 1, 12), "visits");
+  }
+
+  /** Skips one atomic method that has no result, as a lost commit would. */
+  private static Mutex losing(int lost) {
+    return new Mutex() {
+      private int calls;
+
+      @Override
+      public <T> T guard(Supplier<T> atomicMethod) {
+        return atomicMethod.get();
+      }
+
+      @Override
+      public void run(Runnable atomicMethod) {
+        if (++calls != lost) {
+          atomicMethod.run();
+        }
+      }
+    };
+  }
+
+  @Test
+  void aTransactionThatIsLost() {
+    // Nine pieces make 24 batches, and then each is indexed.
+    assertBroken(new Genome(losing(25), 1, 9), "number of chains");
+    assertBroken(new Bayes(losing(2), 1, 40), "no further edge");
+    assertBroken(new LeeRouting(losing(2), 1, 3), "nets tried");
   }
 
   @Test
@@ -80,12 +116,14 @@ class JobChecksTest {
         new Mutex() {
           @Override
           public <T> T guard(Supplier<T> atomicMethod) {
-            T track = atomicMethod.get();
-            ((int[]) track)[1] = 0;
-            return track;
+            T result = atomicMethod.get();
+            if (result instanceof List<?> track) {
+              track.remove(1);
+            }
+            return result;
           }
         };
-    assertBroken(new LeeRouting(tearsTracks, 10), "no gaps");
+    assertBroken(new LeeRouting(tearsTracks, 1, 3), "no gaps");
   }
 
   @Test

@@ -21,7 +21,18 @@ abstract class Versions {
   private static final int OPERATIONS = 400;
 
   /** Those that take long to build, or need a JVM of their own. {@link CommandIT} runs some. */
-  private static final String LEFT_OUT = "bigtree|words-10{5,}|steal-.*|start-up|first-call";
+  private static final String LEFT_OUT =
+      "bigtree|words-10{5,}|steal-.*|start-up|first-call|pool-(16|100)";
+
+  /** How much of a full run to do. Those with long transactions do little. */
+  private static int percent(String name) {
+    return switch (name) {
+      case "shape-matrix", "shape-scratch", "lee" -> 1;
+      case "matrix", "bayes" -> 2;
+      case "route" -> 5;
+      default -> name.startsWith("shape-") ? 15 : Jobs.ALL.names().contains(name) ? 5 : 100;
+    };
+  }
 
   abstract boolean runsHere(Sync sync);
 
@@ -48,11 +59,12 @@ abstract class Versions {
   void aWorkloadKeepsItsInvariantsAndNoticesALostUpdate(String name, Sync sync) {
     Workload workload = Workloads.create(name, sync);
     LongAdder tallied = new LongAdder();
+    int share = OPERATIONS / THREADS * percent(name) / 100;
     Crowd.run(
         sync == Sync.NONE ? 1 : THREADS,
         thread -> {
           Tally tally = new Tally();
-          for (int i = 0; i < OPERATIONS / THREADS; i++) {
+          for (int i = 0; i < share; i++) {
             workload.apply(Dice.roll(Dice.firstSerial(thread) + i), tally);
           }
           tallied.add(tally.sum());
@@ -92,7 +104,7 @@ abstract class Versions {
   @MethodSource("jobs")
   void aJobPassesItsCheckOnlyOnceItIsDone(String name, Sync sync) {
     int threads = sync == Sync.NONE ? 1 : THREADS;
-    Job job = Jobs.create(name, new Jobs.Order(new Contender(sync, ""), threads, 5));
+    Job job = Jobs.create(name, new Jobs.Order(new Contender(sync, ""), threads, percent(name)));
     assertThatThrownBy(job::check).hasMessageStartingWith("Broken invariant");
 
     Crowd.run(threads, job::work);

@@ -10,6 +10,14 @@ public interface Mutex {
 
   <T extends @Nullable Object> T guard(Supplier<T> atomicMethod);
 
+  default void run(Runnable atomicMethod) {
+    guard(
+        () -> {
+          atomicMethod.run();
+          return true;
+        });
+  }
+
   static Mutex monitor() {
     return new Mutex() {
       @Override

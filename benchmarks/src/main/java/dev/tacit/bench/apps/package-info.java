@@ -1,5 +1,5 @@
 /**
- * Applications, as sequential Java with {@code @Atomic}. Three are in the manner of STAMP. May use
- * {@code bench}.
+ * Applications, as sequential Java with {@code @Atomic}. Most are in the manner of STAMP and
+ * Lee-TM. May use {@code bench}.
  */
 package dev.tacit.bench.apps;

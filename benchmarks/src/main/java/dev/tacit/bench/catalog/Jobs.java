@@ -3,11 +3,7 @@ package dev.tacit.bench.catalog;
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Job;
 import dev.tacit.bench.Sync;
-import dev.tacit.bench.apps.Intruder;
-import dev.tacit.bench.apps.KMeans;
-import dev.tacit.bench.apps.LeeRouting;
 import dev.tacit.bench.apps.Mutex;
-import dev.tacit.bench.apps.Vacation;
 import dev.tacit.bench.costs.Launch;
 import dev.tacit.bench.phasers.Barrier;
 import dev.tacit.bench.phasers.Fdtd2d;
@@ -18,11 +14,16 @@ import dev.tacit.bench.phasers.Stencil;
 import dev.tacit.bench.phasers.Sweeps;
 import dev.tacit.bench.phasers.TacitPhasers;
 import dev.tacit.bench.phasers.ThreadRing;
+import dev.tacit.bench.server.Pool;
+import dev.tacit.bench.server.Sessions;
 import dev.tacit.bench.synflood.AnchorSynTable;
 import dev.tacit.bench.synflood.PlainSynTable;
 import dev.tacit.bench.synflood.SynFlood;
 import dev.tacit.bench.synflood.SynTable;
+import dev.tacit.structures.TxQueue;
 import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -36,20 +37,32 @@ public final class Jobs {
    */
   public record Order(Contender contender, int threads, int percent) {
     int scale(int fullSize) {
-      return fullSize / 100 * percent;
+      return fullSize * percent / 100;
     }
   }
 
   public static final Catalog<Function<Order, Job>> ALL = new Catalog<>();
 
-  static {
-    app("lee", (mutex, order) -> new LeeRouting(mutex, order.scale(1_500)));
-    app("vacation", (mutex, order) -> new Vacation(mutex, order.threads, order.scale(20_000)));
-    app("kmeans", (mutex, order) -> new KMeans(mutex, order.threads, order.scale(16_000)));
-    app("intruder", (mutex, order) -> new Intruder(mutex, order.scale(16_000)));
+  /** The jobs that are timed in a new JVM each. */
+  public static final Catalog<Application> COLD = new Catalog<>();
 
-    synFlood(Sync.NONE, PlainSynTable::new);
-    synFlood(Sync.TACIT, PlainSynTable::new);
+  public static final List<Integer> WORKER_COUNTS = List.of(2, 16, 100);
+
+  private static final List<Sync> ONE_LOCK_OR_NONE =
+      List.of(Sync.NONE, Sync.TACIT, Sync.SYNCHRONIZED);
+  private static final int REQUESTS = 400;
+  private static final int TASKS = 20_000;
+
+  static {
+    for (Application application : Application.values()) {
+      for (Sync sync : ONE_LOCK_OR_NONE) {
+        ALL.add(
+            application.warmName(),
+            sync,
+            order -> application.create(sync, order.threads, order.scale(application.warmSize)));
+        COLD.add(application.coldName(), sync, application);
+      }
+    }
     synFlood(Sync.BUCKET_LOCKS, PlainSynTable::withBucketLocks);
     synFlood(Sync.CAS_ANCHOR, AnchorSynTable::new);
 
@@ -57,6 +70,23 @@ public final class Jobs {
     phased("ring", (phasers, order) -> new ThreadRing(phasers, order.threads, order.scale(2000)));
     phased("sor", sweeps(RedBlackSor::new));
     phased("fdtd", sweeps(Fdtd2d::new));
+
+    sessions(
+        "server",
+        (mutexes, order) ->
+            Sessions.mostlyIdle(mutexes, order.threads, order.scale(REQUESTS), false));
+    sessions(
+        "server-calls",
+        (mutexes, order) ->
+            Sessions.mostlyIdle(mutexes, order.threads, order.scale(REQUESTS), true));
+    sessions(
+        "light",
+        (mutexes, order) ->
+            Sessions.lightBesideBusy(mutexes, order.threads, order.scale(REQUESTS)));
+    for (int workers : WORKER_COUNTS) {
+      pool(workers, Sync.TACIT, () -> new TxQueue<>(TASKS));
+      pool(workers, Sync.ARRAY_QUEUE, () -> new ArrayBlockingQueue<>(TASKS));
+    }
 
     for (Sync sync : List.of(Sync.NONE, Sync.TACIT)) {
       ALL.add("start-up", sync, order -> new Launch(order.contender, false));
@@ -70,10 +100,16 @@ public final class Jobs {
     return ALL.get(name, order.contender.sync()).apply(order);
   }
 
-  private static void app(String name, BiFunction<Mutex, Order, Job> app) {
-    ALL.add(name, Sync.NONE, order -> app.apply(Mutex.NONE, order));
-    ALL.add(name, Sync.TACIT, order -> app.apply(Mutex.NONE, order));
-    ALL.add(name, Sync.SYNCHRONIZED, order -> app.apply(Mutex.monitor(), order));
+  private static void sessions(String name, BiFunction<Supplier<Mutex>, Order, Job> job) {
+    ALL.add(name, Sync.TACIT, order -> job.apply(() -> Mutex.NONE, order));
+    ALL.add(name, Sync.SYNCHRONIZED, order -> job.apply(Mutex::monitor, order));
+  }
+
+  private static void pool(int workers, Sync sync, Supplier<BlockingQueue<Runnable>> queue) {
+    ALL.add(
+        "pool-" + workers,
+        sync,
+        order -> new Pool(queue.get(), workers, order.threads, order.scale(TASKS)));
   }
 
   private static void phased(String name, BiFunction<Phasers, Order, Job> job) {
@@ -87,6 +123,9 @@ public final class Jobs {
 
   private static void synFlood(Sync sync, Supplier<SynTable> table) {
     ALL.add(
-        "synflood", sync, order -> new SynFlood(table.get(), order.threads, order.scale(400_000)));
+        "synflood",
+        sync,
+        order ->
+            new SynFlood(table.get(), order.threads, order.scale(Application.SYNFLOOD.warmSize)));
   }
 }

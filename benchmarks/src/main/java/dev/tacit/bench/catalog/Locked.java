@@ -2,7 +2,11 @@ package dev.tacit.bench.catalog;
 
 import dev.tacit.bench.Tally;
 import dev.tacit.bench.Workload;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.LongFunction;
 
 /** A workload behind one lock. */
 abstract class Locked implements Workload {
@@ -22,10 +26,20 @@ abstract class Locked implements Workload {
   }
 
   static Workload byReentrantLock(Workload plain) {
-    ReentrantLock lock = new ReentrantLock();
+    Lock lock = new ReentrantLock();
+    return by(plain, dice -> lock);
+  }
+
+  static Workload byReadWriteLock(Workload plain) {
+    ReadWriteLock lock = new ReentrantReadWriteLock();
+    return by(plain, dice -> plain.onlyReads(dice) ? lock.readLock() : lock.writeLock());
+  }
+
+  private static Workload by(Workload plain, LongFunction<Lock> lockForDice) {
     return new Locked(plain) {
       @Override
       public boolean apply(long dice, Tally tally) {
+        Lock lock = lockForDice.apply(dice);
         lock.lock();
         try {
           return plain.apply(dice, tally);

@@ -2,6 +2,10 @@ package dev.tacit.bench.catalog;
 
 import dev.tacit.bench.Sync;
 import dev.tacit.bench.Workload;
+import dev.tacit.bench.business.Browse;
+import dev.tacit.bench.business.Checkout;
+import dev.tacit.bench.business.Quote;
+import dev.tacit.bench.business.Route;
 import dev.tacit.bench.core.ArrayCounter;
 import dev.tacit.bench.core.Bank;
 import dev.tacit.bench.core.IntSet;
@@ -25,6 +29,7 @@ import dev.tacit.bench.peers.PeerCounters;
 import dev.tacit.bench.peers.PeerList;
 import dev.tacit.bench.peers.PeerTree;
 import dev.tacit.bench.peers.ScalaStm;
+import dev.tacit.bench.shapes.Shapes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.TreeMap;
@@ -44,6 +49,13 @@ public final class Workloads {
     peers("counter", false, PeerCounters::new);
     plain("bank", Bank::new);
     peers("bank", false, PeerBank::new);
+    plain("bank-inside", Bank::withLookupInside);
+
+    Shapes.all().forEach(Workloads::plain);
+    business("browse", Browse::new);
+    business("quote", Quote::new);
+    business("checkout", Checkout::new);
+    business("route", Route::new);
 
     set("bigtree", 2 * 65_536, 2, RedBlackTree::new, PeerTree::new);
     set("rbtree-get", 4096, 0, RedBlackTree::new, PeerTree::new);
@@ -101,6 +113,11 @@ public final class Workloads {
     ALL.add(name, Sync.SYNCHRONIZED, () -> Locked.byMonitor(plain.get()));
     ALL.add(name, Sync.REENTRANT_LOCK, () -> Locked.byReentrantLock(plain.get()));
     ALL.add(name, Sync.TACIT, plain);
+  }
+
+  private static void business(String name, Supplier<Workload> plain) {
+    plain(name, plain);
+    ALL.add(name, Sync.READ_WRITE_LOCK, () -> Locked.byReadWriteLock(plain.get()));
   }
 
   private static void peers(

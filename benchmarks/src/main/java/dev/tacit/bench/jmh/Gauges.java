@@ -22,16 +22,27 @@ public final class Gauges implements InternalProfiler {
   /** The name that JMH's own profiler gives to the bytes allocated by an operation. */
   public static final String ALLOCATION = "gc.alloc.rate.norm";
 
+  /** The gauge of a cell that was stopped at its time limit, and whose rate means nothing. */
+  public static final String STOPPED = "stopped at the time limit";
+
   private static volatile Supplier<Map<String, Double>> source = Map::of;
   private static volatile boolean onTacit;
-  private static volatile double warmUpSeconds;
 
   private long commitsSeen;
   private long abortsSeen;
 
   static void watch(Contender contender, double warmUp, Supplier<Map<String, Double>> gauges) {
     onTacit = contender.sync() == Sync.TACIT;
-    warmUpSeconds = warmUp;
+    source =
+        () -> {
+          Map<String, Double> all = new TreeMap<>(gauges.get());
+          all.put("warm-up seconds", warmUp);
+          return all;
+        };
+  }
+
+  /** For a workload that runs in another JVM. */
+  static void watch(Supplier<Map<String, Double>> gauges) {
     source = gauges;
   }
 
@@ -47,7 +58,6 @@ public final class Gauges implements InternalProfiler {
   public List<ScalarResult> afterIteration(
       BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
     Map<String, Double> gauges = new TreeMap<>(source.get());
-    gauges.put("warm-up seconds", warmUpSeconds);
     if (onTacit) {
       Stats now = Stm.stats();
       if (now.commits() > commitsSeen) {

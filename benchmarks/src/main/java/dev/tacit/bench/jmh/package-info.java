@@ -1,2 +1,5 @@
-/** The JMH benchmarks, which run in the forked JVMs. May use {@code bench} and {@code catalog}. */
+/**
+ * The JMH benchmarks, and a way to run a cell without JMH. May use {@code bench} and {@code
+ * catalog}.
+ */
 package dev.tacit.bench.jmh;

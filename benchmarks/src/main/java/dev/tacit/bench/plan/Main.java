@@ -17,8 +17,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.results.format.ResultFormatFactory;
-import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.util.Statistics;
 
@@ -32,7 +30,8 @@ public final class Main {
 
   private Main(Request request) {
     this.request = request;
-    this.total = request.toRun().stream().mapToInt(suite -> suite.cells().size()).sum();
+    this.total =
+        request.toRun().stream().mapToInt(suite -> request.selection().of(suite).size()).sum();
   }
 
   /** Exits with 1 if a cell failed, and with 2 if the request cannot be carried out. */
@@ -52,28 +51,52 @@ public final class Main {
   }
 
   private boolean run() throws IOException {
+    if (request.directSeconds() > 0) {
+      runDirectly();
+    } else {
+      measure();
+    }
+    failed.forEach(cell -> System.err.println("bench: FAILED: " + cell));
+    return failed.isEmpty();
+  }
+
+  private void runDirectly() throws IOException {
+    for (Suite suite : request.toRun()) {
+      for (Cell cell : request.selection().of(suite)) {
+        System.out.println(cell);
+        if (!request.forks().runDirectly(cell, request.directSeconds())) {
+          failed.add(cell);
+        }
+      }
+    }
+  }
+
+  private void measure() throws IOException {
     Path directory = request.directory();
     List<Suite> suites = Suites.all();
     for (Suite suite : request.toRun()) {
       Files.createDirectories(directory);
       Files.writeString(directory.resolve(Report.MACHINE), machine());
       run(suite);
+      System.out.println("\n" + Report.text(suite, directory));
     }
     List<String> names = suites.stream().map(Suite::name).toList();
     if (request.toRun().stream().map(Suite::name).allMatch(names::contains)) {
-      System.out.println("\n" + Report.write(suites, directory));
+      String targets = Report.write(suites, directory);
+      if (request.toRun().size() != 1) {
+        System.out.println(targets);
+      }
       System.out.println("The report is " + directory.resolve("report.html"));
     }
-    failed.forEach(cell -> System.err.println("bench: FAILED: " + cell));
-    return failed.isEmpty();
   }
 
   /** Goes on past a failure, and saves after each cell, so that no measurement is lost. */
   private void run(Suite suite) throws IOException {
     Path logFile = request.directory().resolve(suite.name() + ".log");
-    List<RunResult> results = new ArrayList<>();
+    ResultFile results =
+        new ResultFile(suite.fileIn(request.directory()), request.selection().reuse());
     try (PrintStream log = new PrintStream(logFile.toFile(), StandardCharsets.UTF_8)) {
-      for (Cell cell : suite.cells()) {
+      for (Cell cell : request.selection().of(suite)) {
         String outcome;
         try {
           RunResult result = request.forks().measure(cell, unclosable(log));
@@ -84,9 +107,7 @@ public final class Main {
           failed.add(cell);
           outcome = "FAILED; see " + logFile;
         }
-        ResultFormatFactory.getInstance(
-                ResultFormatType.JSON, suite.fileIn(request.directory()).toString())
-            .writeOut(results);
+        results.save();
         System.out.printf("%s %-48s %s%n", progress(), cell, outcome);
       }
     }
@@ -109,10 +130,15 @@ public final class Main {
   }
 
   private static String summary(RunResult result) {
+    if (result.getSecondaryResults().containsKey(Gauges.STOPPED)) {
+      return Gauges.STOPPED;
+    }
     Statistics rate = result.getPrimaryResult().getStatistics();
     double percent = 100 * rate.getMeanErrorAt(0.95) / rate.getMean();
-    StringBuilder line =
-        new StringBuilder("%,15.1f/s +-%3.0f%%".formatted(rate.getMean(), percent));
+    StringBuilder line = new StringBuilder("%,15.2f/s".formatted(rate.getMean()));
+    if (!Double.isNaN(percent)) {
+      line.append(" +-%3.0f%%".formatted(percent));
+    }
     for (String name : result.getSecondaryResults().keySet()) {
       Result<?> gauge = requireNonNull(result.getSecondaryResults().get(name));
       if (name.equals(Gauges.ALLOCATION)) {

@@ -2,6 +2,7 @@ package dev.tacit.bench.plan;
 
 import dev.tacit.bench.Contender;
 import dev.tacit.bench.Sync;
+import dev.tacit.bench.catalog.Application;
 import dev.tacit.bench.catalog.Catalog;
 import dev.tacit.bench.catalog.Jobs;
 import dev.tacit.bench.catalog.Workloads;
@@ -18,14 +19,23 @@ import java.util.stream.Stream;
  * What the command line asks for.
  *
  * @param toRun empty if only the report is wanted
+ * @param directSeconds how long each cell runs without JMH, or zero to measure it with JMH
  */
-record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) {
+record Request(
+    List<Suite> toRun,
+    Selection selection,
+    Forks forks,
+    int directSeconds,
+    Path directory,
+    boolean verbose) {
+  private static final int DIRECT_SECONDS = 10;
+
   static String usage() {
     StringBuilder suites = new StringBuilder();
     for (Suite suite : Suites.all()) {
       int cells = suite.cells().size();
       long seconds = Effort.NORMAL.perCell().multipliedBy(cells).toSeconds();
-      suites.append("  %-14s %3d cells, about %d s%n".formatted(suite.name(), cells, seconds));
+      suites.append("  %-16s %3d cells, about %d s%n".formatted(suite.name(), cells, seconds));
     }
     return """
         Usage:
@@ -38,6 +48,12 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
 
         Options:
           --long          three forks and iterations of a second, which takes about 10 times as long
+          --quick         rough figures: short runs of only those cells that a target needs
+          --only=A,B      only the cells of these workloads, or of these numbers of threads
+          --reuse         only Tacit's cells; the others' figures stay from the last run
+          --agent=JAR     measure this agent's jar, and build only if the benchmarks have changed
+          --direct[=N]    run each cell in one JVM without JMH for N seconds, or 10, to profile it
+          --limit=N       the seconds that a cold JVM may work, or that a fork may run over
           --smoke         only show that it works; the figures mean nothing
           --forks=N       JVMs for each cell
           --millis=N      the length of an iteration, in milliseconds
@@ -67,9 +83,15 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
    */
   static Request parse(List<String> arguments) {
     Effort effort = Effort.NORMAL;
-    if (arguments.contains("--smoke") || arguments.contains("--long")) {
-      effort = arguments.contains("--long") ? Effort.LONG : Effort.SMOKE;
+    if (arguments.contains("--long")) {
+      effort = Effort.LONG;
+    } else if (arguments.contains("--smoke")) {
+      effort = Effort.SMOKE;
+    } else if (arguments.contains("--quick")) {
+      effort = Effort.QUICK;
     }
+    int directSeconds = 0;
+    List<String> only = new ArrayList<>();
     Path directory = Path.of(System.getProperty("bench.results", "bench-results"));
     List<String> jvmFlags = new ArrayList<>();
     List<String> profilers = new ArrayList<>();
@@ -78,7 +100,18 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
       int split = argument.indexOf('=') + 1;
       String value = argument.substring(split);
       switch (split > 0 ? argument.substring(0, split) : argument) {
-        case "--all", "--report", "--long", "--smoke", "--verbose", "--no-build" -> {}
+        case "--all",
+            "--report",
+            "--long",
+            "--smoke",
+            "--verbose",
+            "--no-build",
+            "--quick",
+            "--reuse" -> {}
+        case "--only=" -> only.addAll(List.of(value.split(",", -1)));
+        case "--direct" -> directSeconds = DIRECT_SECONDS;
+        case "--direct=" -> directSeconds = positive(value);
+        case "--limit=" -> effort = effort.withLimitSeconds(positive(value));
         case "--forks=" -> effort = effort.withForks(positive(value));
         case "--millis=" -> effort = effort.withMillis(positive(value));
         case "--warmup=" -> effort = effort.withCompileMillis(positive(value));
@@ -88,11 +121,41 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
         default -> words.add(argument);
       }
     }
+    List<Suite> toRun = select(words, arguments.contains("--all"), arguments.contains("--report"));
+    Selection selection =
+        selection(only, arguments.contains("--quick"), arguments.contains("--reuse"));
+    for (Suite suite : toRun) {
+      List<Cell> cells = selection.of(suite);
+      if (cells.isEmpty()) {
+        throw new IllegalArgumentException(
+            "The options leave no cell of " + suite.name() + " to run");
+      }
+      boolean anyCold = cells.stream().map(Cell::workload).anyMatch(Application::isColdName);
+      if (!profilers.isEmpty() && (anyCold || directSeconds > 0)) {
+        throw new IllegalArgumentException(
+            "--prof needs a fork of JMH; for a cold or direct run use --jvm");
+      }
+    }
     return new Request(
-        select(words, arguments.contains("--all"), arguments.contains("--report")),
+        toRun,
+        selection,
         new Forks(effort, jvmFlags, profilers),
+        directSeconds,
         directory,
         arguments.contains("--verbose") || !profilers.isEmpty());
+  }
+
+  private static Selection selection(List<String> only, boolean quick, boolean reuse) {
+    List<String> workloads = only.stream().filter(workloadNames()::contains).toList();
+    List<Integer> threads = new ArrayList<>();
+    for (String word : only) {
+      if (word.matches("\\d+")) {
+        threads.add(positive(word));
+      } else if (!workloads.contains(word)) {
+        throw new IllegalArgumentException("'" + word + "' is not a workload or number of threads");
+      }
+    }
+    return new Selection(workloads, threads, quick, reuse);
   }
 
   private static List<Suite> select(List<String> words, boolean all, boolean reportOnly) {
@@ -147,12 +210,17 @@ record Request(List<Suite> toRun, Forks forks, Path directory, boolean verbose) 
   }
 
   static void requireVersion(Cell cell) {
-    Catalog<?> catalog = Jobs.ALL.names().contains(cell.workload()) ? Jobs.ALL : Workloads.ALL;
+    Catalog<?> catalog =
+        catalogs().filter(each -> each.names().contains(cell.workload())).findFirst().orElseThrow();
     catalog.get(cell.workload(), Contender.parse(cell.contender()).sync());
   }
 
   private static List<String> workloadNames() {
-    return Stream.concat(Workloads.ALL.names().stream(), Jobs.ALL.names().stream()).toList();
+    return catalogs().flatMap(catalog -> catalog.names().stream()).toList();
+  }
+
+  private static Stream<Catalog<?>> catalogs() {
+    return Stream.of(Workloads.ALL, Jobs.ALL, Jobs.COLD);
   }
 
   private static int positive(String text) {

@@ -53,7 +53,7 @@ final class Chart {
     DoubleSummaryStatistics means = new DoubleSummaryStatistics();
     for (Figure.Point point : figure.points()) {
       Estimate value = point.quantity().in(results);
-      if (value.isMissing()) {
+      if (!Double.isFinite(value.mean())) {
         data.add(null, null, point.column(), point.row());
       } else {
         double error = Double.isNaN(value.error()) ? 0 : value.error();

@@ -10,6 +10,9 @@ public record Estimate(double mean, double error) {
   /** Whatever is computed from a missing estimate is missing too. */
   static final Estimate MISSING = new Estimate(Double.NaN, Double.NaN);
 
+  /** The rate of what did not finish. Its time is infinite, and misses any target. */
+  static final Estimate STOPPED = new Estimate(0, Double.NaN);
+
   /** The error is unknown with fewer than three samples. */
   public static Estimate of(double... samples) {
     ListStatistics statistics = new ListStatistics(samples);
@@ -17,7 +20,7 @@ public record Estimate(double mean, double error) {
   }
 
   boolean isMissing() {
-    return !Double.isFinite(mean);
+    return Double.isNaN(mean);
   }
 
   Estimate times(double factor) {
@@ -25,8 +28,15 @@ public record Estimate(double mean, double error) {
   }
 
   Estimate over(Estimate divisor) {
+    if (Double.isInfinite(divisor.mean)) {
+      return MISSING;
+    }
     double ratio = mean / divisor.mean;
     return new Estimate(ratio, Math.hypot(error, ratio * divisor.error) / divisor.mean);
+  }
+
+  Estimate plus(double term) {
+    return new Estimate(mean + term, error);
   }
 
   Estimate minus(Estimate other) {
@@ -43,6 +53,9 @@ public record Estimate(double mean, double error) {
   public String toString() {
     if (isMissing()) {
       return "no result";
+    }
+    if (Double.isInfinite(mean)) {
+      return "over the time limit";
     }
     return round(mean, 3) + (Double.isNaN(error) ? "" : " ± " + round(error, 2));
   }

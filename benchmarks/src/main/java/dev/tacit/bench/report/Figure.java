@@ -27,6 +27,14 @@ public record Figure(String title, String unit, List<Point> points) {
             .toList());
   }
 
+  /** Returns this figure without the points that have no result. */
+  Figure measuredIn(Results results) {
+    return new Figure(
+        title,
+        unit,
+        points.stream().filter(point -> !point.quantity.in(results).isMissing()).toList());
+  }
+
   List<String> rows() {
     return points.stream().map(Point::row).distinct().toList();
   }

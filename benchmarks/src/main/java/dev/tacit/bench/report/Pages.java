@@ -3,6 +3,7 @@ package dev.tacit.bench.report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 
 /** One document, built as HTML and as Markdown. All that it is given stays text in both. */
@@ -57,6 +58,25 @@ final class Pages {
       if (i == 0) {
         table.append("|---".repeat(lines.get(0).size())).append("|\n");
       }
+    }
+    return table.toString();
+  }
+
+  /** Lines the columns up with spaces, and keeps to ASCII, which any terminal shows. */
+  static String plainTable(List<List<String>> lines) {
+    int[] widths = new int[lines.get(0).size()];
+    List<List<String>> ascii =
+        lines.stream()
+            .map(line -> line.stream().map(text -> text.replace("±", "+-")).toList())
+            .toList();
+    ascii.forEach(line -> Arrays.setAll(widths, i -> Math.max(widths[i], line.get(i).length())));
+    StringBuilder table = new StringBuilder();
+    for (List<String> line : ascii) {
+      StringBuilder row = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        row.append("  ").append(line.get(i)).append(" ".repeat(widths[i] - line.get(i).length()));
+      }
+      table.append(row.toString().stripTrailing()).append('\n');
     }
     return table.toString();
   }

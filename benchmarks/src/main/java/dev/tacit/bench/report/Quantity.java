@@ -19,6 +19,11 @@ public record Quantity(List<Cell> cells, Function<Results, Estimate> formula) {
     return rate(new Cell(workload, contender, threads));
   }
 
+  /** The rate in the cell's slowest JVM. A mean over all would hide one that collapsed. */
+  public static Quantity slowestFork(Cell cell) {
+    return new Quantity(List.of(cell), results -> results.slowestFork(cell));
+  }
+
   public static Quantity millions(Cell cell) {
     return rate(cell).times(1e-6);
   }
@@ -51,6 +56,10 @@ public record Quantity(List<Cell> cells, Function<Results, Estimate> formula) {
 
   public Quantity over(Quantity divisor) {
     return combine(List.of(this, divisor), list -> list.get(0).over(list.get(1)));
+  }
+
+  public Quantity plus(double term) {
+    return combine(List.of(this), list -> list.get(0).plus(term));
   }
 
   public Quantity minus(Quantity other) {

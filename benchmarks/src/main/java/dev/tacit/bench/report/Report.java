@@ -52,6 +52,25 @@ public final class Report {
     return Pages.markdownTable(targets);
   }
 
+  /** Returns one suite's figures and verdicts for a terminal, without what was not measured. */
+  public static String text(Suite suite, Path directory) throws IOException {
+    Results results = new Results(suite.fileIn(directory));
+    StringBuilder text = new StringBuilder(suite.name() + ". " + results.provenance() + "\n");
+    for (Figure figure : suite.figures()) {
+      Figure measured = figure.measuredIn(results);
+      if (!measured.points().isEmpty()) {
+        text.append('\n').append(figure.title()).append('\n');
+        text.append(Pages.plainTable(measured.table(results)));
+      }
+    }
+    if (!suite.targets().isEmpty()) {
+      List<List<String>> targets = new ArrayList<>(List.of(Target.HEADINGS));
+      suite.targets().forEach(target -> targets.add(target.line(results)));
+      text.append('\n').append(Pages.plainTable(targets));
+    }
+    return text.toString();
+  }
+
   private static void describe(Suite suite, Results results, Pages pages, Path directory)
       throws IOException {
     pages.heading(2, suite.name());

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
+import dev.tacit.bench.jmh.Gauges;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,13 @@ public final class Results {
     Estimate estimate() {
       return Estimate.of(rawData.stream().flatMap(List::stream).mapToDouble(x -> x).toArray());
     }
+
+    Estimate leastFork() {
+      return rawData.stream()
+          .map(fork -> new Metric(List.of(fork)).estimate())
+          .min(Comparator.comparingDouble(Estimate::mean))
+          .orElse(Estimate.MISSING);
+    }
   }
 
   private record Run(
@@ -28,6 +37,7 @@ public final class Results {
       int measurementIterations,
       String measurementTime,
       String jdkVersion,
+      boolean reused,
       Map<String, String> params,
       Metric primaryMetric,
       Map<String, Metric> secondaryMetrics) {
@@ -39,8 +49,13 @@ public final class Results {
     }
 
     String method() {
-      return "JDK %s, forks: %d, each with %d iterations of %s"
-          .formatted(jdkVersion, forks, measurementIterations, measurementTime);
+      String runs =
+          forks == 0
+              ? "new JVMs for each cell: " + measurementIterations
+              : "forks: %d, each with %d iterations of %s"
+                  .formatted(forks, measurementIterations, measurementTime);
+      return "%sJDK %s, %s"
+          .formatted(reused ? "rivals from an earlier run, " : "", jdkVersion, runs);
     }
   }
 
@@ -61,7 +76,17 @@ public final class Results {
 
   Estimate rate(Cell cell) {
     Run run = runs.get(cell);
-    return run == null ? Estimate.MISSING : run.primaryMetric.estimate();
+    if (run == null) {
+      return Estimate.MISSING;
+    }
+    return run.secondaryMetrics.containsKey(Gauges.STOPPED)
+        ? Estimate.STOPPED
+        : run.primaryMetric.estimate();
+  }
+
+  Estimate slowestFork(Cell cell) {
+    Run run = runs.get(cell);
+    return run == null ? Estimate.MISSING : run.primaryMetric.leastFork();
   }
 
   Estimate gauge(Cell cell, String name) {

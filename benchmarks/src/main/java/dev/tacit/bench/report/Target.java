@@ -26,6 +26,6 @@ public record Target(String measure, Quantity quantity, boolean isFloor, double 
     }
     double margin = isFloor ? value.mean() - bound : bound - value.mean();
     return (margin >= 0 ? "met" : "MISSED")
-        + (Math.abs(margin) >= value.error() ? "" : ", within noise");
+        + (Math.abs(margin) < value.error() ? ", within noise" : "");
   }
 }

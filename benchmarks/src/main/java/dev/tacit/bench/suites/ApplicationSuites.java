@@ -9,6 +9,8 @@ import static dev.tacit.bench.suites.Suites.TACIT;
 import static dev.tacit.bench.suites.Suites.byThreads;
 import static dev.tacit.bench.suites.Suites.noCollapse;
 
+import dev.tacit.bench.catalog.Application;
+import dev.tacit.bench.catalog.Jobs;
 import dev.tacit.bench.report.Cell;
 import dev.tacit.bench.report.Figure;
 import dev.tacit.bench.report.Quantity;
@@ -16,6 +18,7 @@ import dev.tacit.bench.report.Suite;
 import dev.tacit.bench.report.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Larger programs. */
@@ -25,7 +28,7 @@ final class ApplicationSuites {
   private ApplicationSuites() {}
 
   static Suite applications() {
-    List<String> jobs = List.of("lee", "vacation", "kmeans", "intruder", "synflood");
+    List<String> jobs = Stream.of(Application.values()).map(Application::warmName).toList();
     List<Figure> figures = new ArrayList<>();
     List<Target> targets = new ArrayList<>();
     figures.add(
@@ -50,6 +53,44 @@ final class ApplicationSuites {
     }
     return new Suite(
         "applications", "Larger programs, beside their lock-based versions.", figures, targets);
+  }
+
+  static Suite cold() {
+    List<String> jobs = Jobs.COLD.names();
+    List<Integer> threads = List.of(1, 2, 8);
+    List<Cell> ours = Cell.grid(jobs, List.of(TACIT), threads);
+    Function<Cell, Quantity> lock =
+        cell -> millis(new Cell(cell.workload(), SYNCHRONIZED, cell.threads()));
+    Function<Cell, Quantity> ofAllowance =
+        cell -> millis(cell).over(lock.apply(cell).times(2.5).plus(400));
+    return new Suite(
+        "cold",
+        "The applications in a new JVM each, from its launch to the end of the work, beside one lock"
+            + " without the agent.",
+        List.of(
+            Figure.of(
+                "From a cold JVM",
+                MILLIS,
+                Cell.grid(jobs, List.of(TACIT, SYNCHRONIZED), threads),
+                cell -> cell.workload() + ", " + cell.contender(),
+                Cell::threadLabel,
+                ApplicationSuites::millis),
+            Figure.of(
+                "Against one lock",
+                "times its time",
+                ours,
+                Cell::workload,
+                Cell::threadLabel,
+                cell -> millis(cell).over(lock.apply(cell)))),
+        ours.stream()
+            .map(
+                cell ->
+                    Target.atMost(
+                        1,
+                        "%s, %s: share of 2.5 times the lock plus 0.4 s"
+                            .formatted(cell.workload(), cell.threadLabel()),
+                        ofAllowance.apply(cell)))
+            .toList());
   }
 
   static Suite phasers() {

@@ -152,6 +152,6 @@ final class CostSuite {
       List<String> contenders,
       Function<Cell, Quantity> quantity) {
     List<Cell> cells = Cell.grid(workloads, contenders, ONE);
-    figures.add(Figure.of(title, unit, cells, Cell::workload, Cell::contender, quantity));
+    figures.add(Suites.byContenders(title, unit, cells, quantity));
   }
 }

@@ -16,6 +16,8 @@ public final class Suites {
   static final String DSTM_WITH_TURNS = "tacit:engine=dstm";
   static final String NONE = "none";
   static final String SYNCHRONIZED = "synchronized";
+  static final String REENTRANT_LOCK = "reentrantlock";
+  static final String READ_WRITE_LOCK = "readwritelock";
   static final String SCALASTM = "scalastm";
   static final List<String> TACITS = List.of(TACIT, NO_TURNS, DSTM);
   static final String MILLIONS = "million transactions a second";
@@ -26,8 +28,16 @@ public final class Suites {
   public static List<Suite> all() {
     return List.of(
         CoreSuite.create(),
+        CoreSuite.engines(),
         CostSuite.create(),
+        EverydaySuites.shapes(),
+        EverydaySuites.business(),
         ApplicationSuites.applications(),
+        ApplicationSuites.cold(),
+        ServerSuites.crowds("crowds", CoreSuite.WORKLOADS),
+        ServerSuites.crowds("business-crowds", EverydaySuites.BUSINESS),
+        ServerSuites.latency(),
+        ServerSuites.pools(),
         ApplicationSuites.phasers(),
         PaperSuites.objects(),
         PaperSuites.karma("dstm"),
@@ -52,6 +62,12 @@ public final class Suites {
   static Figure byThreads(
       String title, String unit, List<Cell> cells, Function<Cell, Quantity> quantity) {
     return Figure.of(title, unit, cells, Cell::contender, Cell::threadLabel, quantity);
+  }
+
+  /** Returns a figure with a row for each workload and a column for each contender. */
+  static Figure byContenders(
+      String title, String unit, List<Cell> cells, Function<Cell, Quantity> quantity) {
+    return Figure.of(title, unit, cells, Cell::workload, Cell::contender, quantity);
   }
 
   /** Returns the target that crowds of threads keep most of one thread's rate. */

@@ -35,6 +35,16 @@ public class PlainSynTable implements SynTable {
     };
   }
 
+  /** Returns the same table behind one mutex. */
+  public static SynTable withOneLock() {
+    return new PlainSynTable() {
+      @Override
+      public synchronized boolean count(int host, int source, int time) {
+        return super.count(host, source, time);
+      }
+    };
+  }
+
   @Atomic
   @Override
   public boolean count(int address, int source, int time) {

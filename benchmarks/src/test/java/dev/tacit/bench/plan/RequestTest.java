@@ -31,6 +31,23 @@ class RequestTest {
             new Cell("bank", "none", 1));
   }
 
+  @Test
+  void optionsNarrowASuite() {
+    assertThat(selected("business --quick --only=quote,2"))
+        .containsExactlyInAnyOrder(
+            new Cell("quote", "tacit", 2),
+            new Cell("quote", "synchronized", 2),
+            new Cell("quote", "reentrantlock", 2));
+    assertThat(selected("cold --reuse --only=cold-lee,8"))
+        .containsExactly(new Cell("cold-lee", "tacit", 8));
+    assertThat(selected("latency --quick")).isEqualTo(selected("latency"));
+  }
+
+  private static List<Cell> selected(String line) {
+    Request request = Request.parse(List.of(line.split(" ", -1)));
+    return request.selection().of(request.toRun().get(0));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "bnak, 'bnak'",
@@ -38,6 +55,10 @@ class RequestTest {
     "core bank, not a suite",
     "--all core, only one",
     "lee clojure, no clojure version",
+    "cold-lee reentrantlock, no reentrantlock version",
+    "shapes --only=shfit, 'shfit'",
+    "shapes --only=bank, no cell of shapes",
+    "cold --prof=stack, use --jvm",
     "bank 0, not a number",
     "--forks=x, not a number",
     "tacit 2, Name a workload"

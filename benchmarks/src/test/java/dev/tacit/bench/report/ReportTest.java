@@ -3,6 +3,7 @@ package dev.tacit.bench.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tacit.bench.jmh.Gauges;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +66,45 @@ class ReportTest {
     assertThat(Files.readString(directory.resolve("report.md")))
         .contains("| tacit:dump=\\<b\\>\\|x | 1000 ± 25 |");
     assertThat(ImageIO.read(directory.resolve("charts/sample-1.png").toFile())).isNotNull();
+  }
+
+  private String verdicts(String json, Target... targets) throws IOException {
+    Suite suite = new Suite("sample", "A sample.", SUITE.figures(), List.of(targets));
+    Files.writeString(suite.fileIn(directory), json);
+    Report.write(List.of(suite), directory);
+    return Report.text(suite, directory).replaceAll(" +", " ");
+  }
+
+  @Test
+  void oneCollapsedForkMissesATargetThatTheMeanMeets() throws IOException {
+    String text =
+        verdicts(
+            "[" + run(FAST, "[[100], [5], [105]]") + "]",
+            Target.atLeast(60, "mean", Quantity.rate(FAST)),
+            Target.atLeast(60, "each", Quantity.slowestFork(FAST)));
+
+    assertThat(text.lines())
+        .contains(" mean at least 60 70 +- 140 met, within noise", " each at least 60 5 MISSED");
+    assertThat(text).doesNotContain(FAILED.contender());
+  }
+
+  @Test
+  void aRunThatWasStoppedIsAMissAndNoYardstick() throws IOException {
+    String stopped =
+        run(SLOW, "[[0.2]]").replace("{}", "{\"" + Gauges.STOPPED + "\": {\"rawData\": [[1]]}}");
+    Quantity slow = Quantity.time(SLOW);
+    Quantity fast = Quantity.time(FAST);
+
+    String text =
+        verdicts(
+            "[" + run(FAST, "[[1]]") + "," + stopped + "]",
+            Target.atMost(100, "ours", slow.over(fast)),
+            Target.atMost(100, "theirs", fast.over(slow)));
+
+    assertThat(text.lines())
+        .contains(
+            " ours at most 100 over the time limit MISSED",
+            " theirs at most 100 no result not measured");
   }
 
   @ParameterizedTest

@@ -1,0 +1,2 @@
+/** Everyday loops over collections and arrays, each one transaction. May use {@code bench}. */
+package dev.tacit.bench.shapes;
