@@ -10,6 +10,7 @@ import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Spliterator;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -29,45 +30,56 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQueue<E> {
   /*
-   * A linked list that ends in an empty link. A producer fills that one and appends another, and a
-   * consumer finds the queue empty by its own link being so. Thus neither reads the other's end.
+   * A linked list of slots that ends in an empty one. A producer fills that and appends another,
+   * and a consumer finds the queue empty by its own slot being so. Thus neither reads the other's
+   * end. An item leaves the middle by giving its slot to the next, so no link need point back.
    * Places keeps the bound in the same spirit, and each Line wakes one waiter at a time.
    */
 
   /** How many elements an iterator copies without leaving them in the mirror for the next. */
   private static final int MAX_COPIED = 64;
 
-  private static final class Link<E> {
-    /** Null before the link is filled, and after it has left the queue. */
-    @Nullable E element;
-
-    @Nullable Link<E> previous;
-    @Nullable Link<E> next;
-
-    Link(@Nullable Link<E> previous) {
-      this.previous = previous;
-    }
+  private static final class Slot<E> {
+    /** Null also once the slot is out of the list, lest a dead one keep all later ones alive. */
+    TxQueue<E>.@Nullable Queued item;
   }
 
   /** An object each, since DSTM finds conflicts on whole objects. */
   private static final class End<E> {
-    Link<E> link;
+    Slot<E> slot;
 
-    End(Link<E> link) {
-      this.link = link;
+    End(Slot<E> slot) {
+      this.slot = slot;
     }
   }
 
   /** One stay in the queue, which tells an iterator's element from an equal one. */
-  private record Queued<E>(TxQueue<E> queue, Link<E> link, E element) implements Item<E> {
+  private final class Queued implements Item<E> {
+    final E element;
+    final Slot<E> next = new Slot<>();
+    Slot<E> slot;
+
+    Queued(E element, Slot<E> slot) {
+      this.element = element;
+      this.slot = slot;
+    }
+
+    @Override
+    public E element() {
+      return element;
+    }
+
+    @Atomic
     @Override
     public void remove() {
-      queue.removeIfQueued(link);
+      if (slot.item == this) {
+        unlink(this);
+      }
     }
   }
 
-  private final End<E> head = new End<>(new Link<>(null));
-  private final Mirror<Queued<E>> mirror = new Mirror<>();
+  private final End<E> head = new End<>(new Slot<>());
+  private final Mirror<Queued> mirror = new Mirror<>();
   private final Line putters = new Line();
   private final Places places;
   private final Line takers;
@@ -81,7 +93,7 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     }
     places = new Places(capacity);
     takers = new Line(); // What producers use is made last, to lie on other cache lines.
-    tail = new End<>(head.link);
+    tail = new End<>(head.slot);
   }
 
   @Override
@@ -100,9 +112,10 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     if (!places.claim()) {
       return false;
     }
-    Link<E> filled = tail.link;
-    filled.element = element;
-    tail.link = filled.next = new Link<>(filled);
+    Slot<E> slot = tail.slot;
+    Queued item = new Queued(element, slot);
+    slot.item = item;
+    tail.slot = item.next;
     takers.callNext();
     return true;
   }
@@ -146,7 +159,8 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   @Override
   public @Nullable E peek() {
-    return head.link.element;
+    Queued first = head.slot.item;
+    return first == null ? null : first.element;
   }
 
   @Override
@@ -198,8 +212,11 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   @Override
   public boolean remove(@Nullable Object element) {
-    Link<E> link = find(element);
-    return link != null && removeIfQueued(link);
+    Queued found = find(element);
+    if (found != null) {
+      found.remove();
+    }
+    return found != null;
   }
 
   @Atomic
@@ -207,13 +224,13 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   public boolean removeIf(Predicate<? super E> filter) {
     requireNonNull(filter, "filter");
     long changes = places.changes();
-    List<Queued<E>> leaving = copyFrom(head.link);
+    List<Queued> leaving = copyFrom(head.slot);
     leaving.removeIf(queued -> !filter.test(queued.element));
     if (!leaving.isEmpty() && places.changes() != changes) {
       throw new ConcurrentModificationException("A filter must not change the queue that it tests");
     }
-    for (Queued<E> queued : leaving) {
-      unlink(queued.link);
+    for (Queued queued : leaving) {
+      unlink(queued);
     }
     return !leaving.isEmpty();
   }
@@ -221,15 +238,15 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
   @Atomic
   @Override
   public void clear() {
-    while (head.link.element != null) {
-      unlink(head.link);
+    for (Queued first = head.slot.item; first != null; first = head.slot.item) {
+      unlink(first);
     }
   }
 
   @Atomic
   @Override
   Iterator<? extends Item<E>> snapshot() {
-    List<Queued<E>> rest = copyFrom(firstUnmirrored());
+    List<Queued> rest = copyFrom(firstUnmirrored());
     if (rest.size() > MAX_COPIED) {
       Stm.afterCommit(this::extendMirror); // So the caller's transaction stays a reader.
     }
@@ -246,66 +263,69 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     if (mirror.length() > 2L * places.used()) {
       mirror.clear(); // Or an iterator that is kept would hold on to an ever longer chain.
     }
-    for (Queued<E> queued : copyFrom(firstUnmirrored())) {
+    for (Queued queued : copyFrom(firstUnmirrored())) {
       mirror.add(queued);
     }
   }
 
-  private Link<E> firstUnmirrored() {
-    Queued<E> last = mirror.last();
-    return last == null ? head.link : requireNonNull(last.link.next);
+  private Slot<E> firstUnmirrored() {
+    Queued last = mirror.last();
+    return last == null ? head.slot : last.next;
   }
 
-  private List<Queued<E>> copyFrom(Link<E> first) {
-    List<Queued<E>> all = new ArrayList<>();
-    for (Link<E> link = first; link.element != null; link = requireNonNull(link.next)) {
-      all.add(new Queued<>(this, link, link.element));
+  private List<Queued> copyFrom(Slot<E> first) {
+    List<Queued> all = new ArrayList<>();
+    for (Queued item = first.item; item != null; item = item.next.item) {
+      all.add(item);
     }
     return all;
   }
 
-  private @Nullable Link<E> find(@Nullable Object wanted) {
-    for (Link<E> link = head.link; wanted != null && link != null; link = link.next) {
-      E element = link.element;
-      if (element != null && wanted.equals(element)) {
-        return link;
-      }
+  private @Nullable Queued find(@Nullable Object wanted) {
+    Queued item = wanted == null ? null : head.slot.item;
+    while (item != null && !Objects.equals(wanted, item.element)) {
+      item = item.next.item;
     }
-    return null;
+    return item;
   }
 
   private @Nullable E dequeue() {
-    Link<E> first = head.link;
-    E element = first.element;
-    if (element != null) {
-      unlink(first);
+    Slot<E> slot = head.slot;
+    Queued first = slot.item;
+    if (first == null) {
+      return null;
     }
-    return element;
+    unlinkFirst(slot, first);
+    return first.element;
   }
 
-  @Atomic
-  private boolean removeIfQueued(Link<E> link) {
-    boolean queued = link.element != null;
-    if (queued) {
-      unlink(link);
+  private void unlink(Queued item) {
+    Slot<E> slot = item.slot;
+    if (slot == head.slot) {
+      unlinkFirst(slot, item);
+      return;
     }
-    return queued;
-  }
-
-  /** At the head it leaves the next link alone, since a producer may be filling that. */
-  private void unlink(Link<E> link) {
-    Link<E> next = requireNonNull(link.next);
-    if (link == head.link) {
-      head.link = next;
-      mirror.removeFirst();
+    Queued successor = item.next.item;
+    item.next.item = null;
+    slot.item = successor;
+    if (successor == null) {
+      tail.slot = slot;
     } else {
-      requireNonNull(link.previous).next = next;
-      next.previous = link.previous;
-      mirror.clear();
+      successor.slot = slot;
     }
-    link.element = null;
-    link.previous = null;
-    link.next = null;
+    mirror.clear();
+    freePlace();
+  }
+
+  /** It leaves the next slot alone, since a producer may be filling that. */
+  private void unlinkFirst(Slot<E> slot, Queued first) {
+    slot.item = null;
+    head.slot = first.next;
+    mirror.removeFirst();
+    freePlace();
+  }
+
+  private void freePlace() {
     places.release();
     putters.callNext();
   }
