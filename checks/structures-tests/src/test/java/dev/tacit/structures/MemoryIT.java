@@ -33,7 +33,7 @@ class MemoryIT {
     int empty = Footprint.of(set);
     List<Key> keys = new ArrayList<>();
     for (int id = 0; id < 2_000; id++) {
-      keys.add(new Key(id, id / keysWithOneHash << equalLowBits));
+      keys.add(new Key(id, (id / keysWithOneHash) << equalLowBits));
     }
     set.addAll(keys);
     Collections.shuffle(keys, new Random(1));

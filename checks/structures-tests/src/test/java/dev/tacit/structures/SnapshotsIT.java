@@ -4,7 +4,6 @@ import static dev.tacit.structures.Threads.rolledBack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.Stm;
-import dev.tacit.structures.MapIT.Key;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -29,19 +28,20 @@ class SnapshotsIT {
   void mapIteratorsKeepTheirSnapshots(@ForAll long seed, @ForAll boolean presized) {
     Random random = new Random(seed);
     int mask = HASH_MASKS[random.nextInt(HASH_MASKS.length)];
-    Map<Key, Integer> actual = new TxMap<>(presized ? 1_024 : 2);
-    Map<Key, Integer> expected = new HashMap<>();
+    Map<MapIT.Key, Integer> actual = new TxMap<>(presized ? 1_024 : 2);
+    Map<MapIT.Key, Integer> expected = new HashMap<>();
     List<Runnable> checks = new ArrayList<>();
     for (int round = 0; round < 16; round++) {
       int putsInTen = round % 8 < 4 ? 9 : 0;
       for (int i = 0; i < 400; i++) {
-        Key key = new Key(random.nextInt(600), mask);
+        MapIT.Key key = new MapIT.Key(random.nextInt(600), mask);
         int value = random.nextInt();
         boolean put = random.nextInt(10) < putsInTen;
         apply(map -> put ? map.put(key, value) : map.remove(key), actual, expected, i % 97 == 0);
       }
-      Iterator<Map.Entry<Key, Integer>> iterator = Stm.atomic(() -> actual.entrySet().iterator());
-      Map<Key, Integer> copy = new HashMap<>(expected);
+      Iterator<Map.Entry<MapIT.Key, Integer>> iterator =
+          Stm.atomic(() -> actual.entrySet().iterator());
+      Map<MapIT.Key, Integer> copy = new HashMap<>(expected);
       checks.add(
           () -> {
             iterator.forEachRemaining(
