@@ -4,6 +4,7 @@ import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.linking.Targets;
+import dev.tacit.agent.twins.Flavor;
 import java.lang.reflect.Executable;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,7 +21,9 @@ public final class Inspection {
    */
   public static Optional<String> refusal(Executable executable) {
     try {
-      Targets.twin(Member.of(executable));
+      for (Flavor flavor : Flavor.values()) {
+        Targets.twin(Member.of(executable), flavor);
+      }
       return Optional.empty();
     } catch (Unsupported e) {
       return Optional.of(e.reason());

@@ -8,7 +8,11 @@ import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.linking.CallLinker;
 import dev.tacit.agent.linking.ReflectiveCalls;
 import dev.tacit.agent.linking.Targets;
+import dev.tacit.stm.internal.setup.Installation;
+import dev.tacit.stm.internal.txn.Barriers;
+import dev.tacit.stm.internal.txn.QuickReads;
 import dev.tacit.stm.internal.txn.Txn;
+import dev.tacit.stm.internal.waiting.Waiters;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
@@ -17,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The runtime's side of the bridge. It is a template, and its copy is a hidden class. */
 final class TxnUpcalls extends Upcalls {
+  private static final Waiters WAITERS = Installation.domain().waiters;
+  private static final @Nullable QuickReads READS = QuickReads.of(Installation.domain());
+
   static {
     new TxnUpcalls().install();
   }
@@ -27,8 +34,8 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected void begin(Object tx, String name, @Nullable Object monitor) {
-    ((Txn) tx).begin(name, monitor);
+  protected boolean begin(Object tx, String name, @Nullable Object monitor) {
+    return ((Txn) tx).begin(name, monitor, true);
   }
 
   @Override
@@ -42,33 +49,93 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected boolean isDirect(Object tx, long address) {
-    return ((Txn) tx).isDirect(address);
+  protected int depth(Object tx) {
+    return ((Txn) tx).depth();
+  }
+
+  @Override
+  protected void stopped(Object tx, Throwable death, int outerDepth) {
+    ((Txn) tx).stopped(death, outerDepth);
+  }
+
+  @Override
+  protected boolean isExempt(Object tx, Object base) {
+    return ((Txn) tx).undo.page.exempt == base;
+  }
+
+  @Override
+  protected boolean trySave(Object tx, Object base, long address, long bits, @Nullable Object ref) {
+    return ((Txn) tx).undo.page.tryAdd(base, address, bits, ref);
+  }
+
+  @Override
+  protected void beforeStore(Object tx, Object base, long address) {
+    Barriers.beforeStore((Txn) tx, base, address);
+  }
+
+  @Override
+  protected boolean nobodyWaits() {
+    return WAITERS.isEmpty();
+  }
+
+  @Override
+  protected boolean isAsked(Object tx) {
+    return ((Txn) tx).asked;
+  }
+
+  @Override
+  protected void answer(Object tx) {
+    ((Txn) tx).polls.answer();
+  }
+
+  @Override
+  protected void beforeMonitor(Object tx) {
+    ((Txn) tx).absence.beforeMonitor();
+  }
+
+  @Override
+  protected void afterMonitor(Object tx) {
+    ((Txn) tx).absence.stepIn();
+  }
+
+  @Override
+  protected int key(Object tx, Object base, long address) {
+    return READS == null ? -1 : READS.key((Txn) tx, base, address);
+  }
+
+  @Override
+  protected long look(int key) {
+    return READS == null ? 0 : READS.table().word(key);
+  }
+
+  @Override
+  protected boolean confirm(Object tx, int key, long seen, long address) {
+    return READS != null && READS.confirm((Txn) tx, key, seen, address);
   }
 
   @Override
   protected long readBits(Object tx, Object base, long address) {
-    return ((Txn) tx).readBits(base, address);
+    return Barriers.readBits((Txn) tx, base, address);
   }
 
   @Override
   protected @Nullable Object readRef(Object tx, Object base, long address) {
-    return ((Txn) tx).readRef(base, address);
+    return Barriers.readRef((Txn) tx, base, address);
   }
 
   @Override
   protected void writeBits(Object tx, Object base, long address, long bits) {
-    ((Txn) tx).writeBits(base, address, bits);
+    Barriers.writeBits((Txn) tx, base, address, bits);
   }
 
   @Override
   protected void writeRef(Object tx, Object base, long address, @Nullable Object ref) {
-    ((Txn) tx).writeRef(base, address, ref);
+    Barriers.writeRef((Txn) tx, base, address, ref);
   }
 
   @Override
   protected void allocated(Object tx, Object object) {
-    ((Txn) tx).allocated(object);
+    Barriers.allocated((Txn) tx, object);
   }
 
   @Override
@@ -83,7 +150,7 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected void poll(Object tx, boolean stateless) {
-    ((Txn) tx).poll(stateless);
+    ((Txn) tx).polls.poll(stateless);
   }
 
   @Override
@@ -118,12 +185,12 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected CallSite linkBody(Class<?> owner, String name, String descriptor) {
-    return CallLinker.linkBody(owner, name, descriptor);
+  protected CallSite linkBody(Class<?> owner, String name, String descriptor, boolean direct) {
+    return CallLinker.linkBody(owner, name, descriptor, direct);
   }
 
   @Override
-  protected MethodHandle body(Class<?> owner, String name, String descriptor) {
-    return Targets.ofBody(owner, name, descriptor);
+  protected MethodHandle body(Class<?> owner, String name, String descriptor, boolean direct) {
+    return Targets.ofBody(owner, name, descriptor, direct);
   }
 }

@@ -3,6 +3,8 @@ package dev.tacit.stm;
 import dev.tacit.stm.internal.api.Blocks;
 import dev.tacit.stm.internal.api.Control;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +81,23 @@ public final class Stm {
    */
   public static <T extends @Nullable Object, X extends Throwable> T orElse(
       Body<? extends T, ? extends X> first, Body<? extends T, ? extends X> second) throws X {
-    return Blocks.<T, X>orElse(first, second);
+    return Blocks.<T, X>firstOf(Arrays.<Body<? extends T, ? extends X>>asList(first, second));
+  }
+
+  /**
+   * Acts as {@link #orElse} over any number of alternatives, in order. The stack does not grow with
+   * their number.
+   *
+   * @throws IllegalArgumentException if there are none
+   */
+  public static <T extends @Nullable Object, X extends Throwable> T firstOf(
+      List<? extends Body<? extends T, ? extends X>> alternatives) throws X {
+    List<Body<? extends T, ? extends X>> copy = List.copyOf(alternatives);
+    if (copy.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Stm.firstOf has no alternative to run; give it at least one");
+    }
+    return Blocks.<T, X>firstOf(copy);
   }
 
   /**

@@ -5,9 +5,10 @@ import dev.tacit.stm.spi.Engine;
 import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.toolkit.HelpingSteal;
+import dev.tacit.stm.toolkit.VersionTable;
 
 /** The object-based engine, {@code engine=dstm}. {@link DstmProtocol} has the algorithm. */
-public final class DstmEngine implements Engine {
+public final class DstmEngine implements Engine, VersionTable.Source {
   /** An object needs one bucket where it needs several orecs. */
   private static final int ORECS_PER_BUCKET = 4;
 
@@ -40,12 +41,20 @@ public final class DstmEngine implements Engine {
   @Override
   public void start(Options options) {
     int orecs = options.orecs();
-    table = new LocatorTable(Math.max(Math.min(orecs, SMALL_TABLE), orecs / ORECS_PER_BUCKET));
     nonblocking = options.nonblocking();
+    // A steal takes a whole bucket, and finds its words by their key.
+    table =
+        new LocatorTable(
+            Math.max(Math.min(orecs, SMALL_TABLE), orecs / ORECS_PER_BUCKET), !nonblocking);
   }
 
   @Override
   public Protocol newProtocol(Attempt attempt) {
     return new DstmProtocol(attempt, table, nonblocking ? new HelpingSteal(table::guard) : null);
+  }
+
+  @Override
+  public VersionTable versions() {
+    return table.versions;
   }
 }

@@ -54,7 +54,7 @@ final class DstmProtocol extends InvisibleReads {
 
   @Override
   public int key(Object base, long address) {
-    return table.key(base, Locator.blockOf(address));
+    return table.versions.key(base, address);
   }
 
   /** The stamp comes first here and last in the second look, so that it brackets all the rest. */
@@ -74,13 +74,13 @@ final class DstmProtocol extends InvisibleReads {
     return reads.addUnlessRepeated(key, stamp);
   }
 
-  /** The log has keys and no objects, so a read gets past every writer in the bucket. */
+  /** The log has keys and no objects, so a read gets past every writer with its key. */
   @Override
   protected WordValue readContended(int key, Object base, long address) {
     while (true) {
       long stamp = table.stamp(key);
       Bucket bucket = table.bucket(key);
-      Locator foreign = Locator.firstForeign(bucket.locators, self);
+      Locator foreign = Locator.firstForeign(bucket.locators, self, key);
       if (foreign != null) {
         resolve(key, bucket, foreign.writer);
         continue;
@@ -103,7 +103,7 @@ final class DstmProtocol extends InvisibleReads {
     }
     Writer own = self;
     int block = Locator.blockOf(address);
-    int key = table.key(base, block);
+    int key = key(base, address);
     while (true) {
       checkActive();
       Bucket bucket = table.bucket(key);
@@ -111,7 +111,7 @@ final class DstmProtocol extends InvisibleReads {
       if (present == null) {
         owned.addUnlessRepeated(key, 0); // First, so that no error can strand the locator.
         Step.ACQUIRE.reach();
-        Locator locator = new Locator(own, base, block, bucket.locators);
+        Locator locator = new Locator(own, base, block, key, bucket.locators);
         if (table.replace(key, bucket, locator, bucket.links)) {
           boolean isUpgrade = reads.size() > 0 && reads.key(reads.size() - 1) == key;
           attempt.opened(isUpgrade ? 0 : 1);
@@ -156,13 +156,17 @@ final class DstmProtocol extends InvisibleReads {
 
   /** Returns how many times in a row this writer has been in the way here. */
   private int meet(int key, Writer writer) {
+    notice(key, writer);
+    return ++tries;
+  }
+
+  private void notice(int key, Writer writer) {
     if (writer != enemy || key != enemyKey) {
       attempt.overtaken(key);
       enemy = writer;
       enemyKey = key;
       tries = 0;
     }
-    return ++tries;
   }
 
   private void checkActive() {
@@ -178,49 +182,64 @@ final class DstmProtocol extends InvisibleReads {
    */
   @Override
   public void validate() {
-    validate(stealing != null);
+    while (!tryValidate(stealing != null)) {
+      getPastBlocker();
+    }
   }
 
   /**
    * Before a commit, active writers of what was read must go too. Otherwise two transactions could
-   * each read what the other writes, validate, and both commit.
+   * each read what the other writes, validate, and both commit. This returns false on meeting one.
    */
-  private void validate(boolean pastActive) {
+  private boolean tryValidate(boolean pastActive) {
     Step.VALIDATE.reach();
     for (int entry = 0; entry < reads.size(); entry++) {
       int key = reads.key(entry);
-      if (table.bucket(key) != Bucket.EMPTY) {
-        checkWriters(key, pastActive);
+      if (table.bucket(key) != Bucket.EMPTY && !checkWriters(key, pastActive)) {
+        return false;
       }
       if (table.stamp(key) != reads.version(entry)) {
         throw attempt.conflict(key);
       }
     }
     checkActive();
+    return true;
   }
 
-  private void checkWriters(int key, boolean pastActive) {
+  private void getPastBlocker() {
+    Writer writer = Objects.requireNonNull(enemy);
+    while (writer.isActive()) {
+      contend(enemyKey, writer);
+    }
+  }
+
+  private boolean checkWriters(int key, boolean pastActive) {
     Bucket bucket = table.bucket(key);
-    Locator foreign = Locator.firstForeign(bucket.locators, self);
-    for (; foreign != null; foreign = Locator.firstForeign(foreign.next, self)) {
+    Locator foreign = Locator.firstForeign(bucket.locators, self, key);
+    for (; foreign != null; foreign = Locator.firstForeign(foreign.next, self, key)) {
       Writer writer = foreign.writer;
-      while (pastActive && writer.isActive()) {
-        contend(key, writer);
+      if (pastActive && writer.isActive()) {
+        notice(key, writer);
+        return false;
       }
       if (writer.isCommitted()) {
         throw attempt.conflict(key);
       }
     }
+    return true;
   }
 
   @Override
   public void commit(WriteSet writes) {
     Writer own = Objects.requireNonNull(self);
     Commit commit = stealing == null ? null : new Commit(stealing, writes, this);
-    if (commit == null && reads.size() > 0) {
-      attempt.slot().expose();
+    if (commit == null) {
+      attempt.slot().handOff();
     }
-    validate(true);
+    while (!tryValidateExposed(commit == null)) {
+      attempt.slot().conceal(); // Other commits wait for an exposed one, so it waits for nobody.
+      getPastBlocker();
+    }
     Step.COMMIT.reach();
     if (!own.commit(commit)) {
       throw attempt.defeated(own.lostKey());
@@ -228,10 +247,17 @@ final class DstmProtocol extends InvisibleReads {
     if (commit == null) {
       Step.WRITE_BACK.reach();
       writes.writeBack();
-      attempt.slot().handOff();
+      attempt.slot().conceal();
     } else {
       commit.author().finish(commit, owned);
     }
+  }
+
+  private boolean tryValidateExposed(boolean handsOff) {
+    if (handsOff && reads.size() > 0) {
+      attempt.slot().expose();
+    }
+    return tryValidate(true);
   }
 
   /** Retires the locators that are left, of a writer that has committed or now aborts. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Locator {
   /** An array is many objects of this many bytes, so that distant elements do not conflict. */
-  private static final int BLOCK_SHIFT = 8;
+  static final int BLOCK_SHIFT = 8;
 
   final Writer writer;
   final @Nullable Locator next;
@@ -19,8 +19,10 @@ final class Locator {
   private final Object base;
 
   private final int block;
+  private final int key;
 
-  Locator(Writer writer, Object base, int block, @Nullable Locator next) {
+  Locator(Writer writer, Object base, int block, int key, @Nullable Locator next) {
+    this.key = key;
     this.writer = writer;
     this.base = base;
     this.block = block;
@@ -49,12 +51,21 @@ final class Locator {
     return locator;
   }
 
+  /** Returns the first locator in a list that has this key and is not this writer's. */
+  static @Nullable Locator firstForeign(@Nullable Locator list, @Nullable Writer own, int key) {
+    Locator locator = firstForeign(list, own);
+    while (locator != null && locator.key != key) {
+      locator = firstForeign(locator.next, own);
+    }
+    return locator;
+  }
+
   /** Returns a list without this writer's locators. */
   static @Nullable Locator without(@Nullable Locator list, Writer writer) {
     Locator rest = null;
     for (Locator locator = list; locator != null; locator = locator.next) {
       if (locator.writer != writer) {
-        rest = new Locator(locator.writer, locator.base, locator.block, rest);
+        rest = new Locator(locator.writer, locator.base, locator.block, locator.key, rest);
       }
     }
     return rest;

@@ -1,13 +1,13 @@
 package dev.tacit.dstm;
 
+import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.toolkit.Commit;
 import dev.tacit.stm.toolkit.Guard;
 import dev.tacit.stm.toolkit.Links;
 import dev.tacit.stm.toolkit.VersionClock;
+import dev.tacit.stm.toolkit.VersionTable;
 import dev.tacit.stm.toolkit.WordValue;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,29 +21,31 @@ import org.jspecify.annotations.Nullable;
 final class LocatorTable {
   final VersionClock clock = new VersionClock();
 
-  private final AtomicReferenceArray<@Nullable Bucket> buckets;
-  private final AtomicLongArray stamps;
+  /** The stamps are its words, and the buckets its owners. */
+  final VersionTable versions;
 
-  LocatorTable(int size) {
-    buckets = new AtomicReferenceArray<>(size);
-    stamps = new AtomicLongArray(size);
-  }
-
-  int key(Object base, int block) {
-    return (System.identityHashCode(base) + block) & (stamps.length() - 1);
+  /** With fine keys, an object is seldom taken for another that has a locator in its bucket. */
+  LocatorTable(int size, boolean fineKeys) {
+    versions =
+        new VersionTable(
+            new long[size],
+            new Object[size],
+            fineKeys ? ReadLog.MAX_KEY : size - 1,
+            VersionTable.WHOLE_OBJECT,
+            Locator.BLOCK_SHIFT);
   }
 
   long stamp(int key) {
-    return stamps.get(key);
+    return VersionTable.version(versions.word(key));
   }
 
   Bucket bucket(int key) {
-    Bucket bucket = buckets.get(key);
+    Bucket bucket = (Bucket) versions.owner(key);
     return bucket == null ? Bucket.EMPTY : bucket;
   }
 
   boolean replace(int key, Bucket seen, @Nullable Locator locators, Links links) {
-    return buckets.compareAndSet(key, orNull(seen), orNull(Bucket.of(locators, links)));
+    return versions.replaceOwner(key, orNull(seen), orNull(Bucket.of(locators, links)));
   }
 
   /** Tries once to remove a writer's locators. */
@@ -53,7 +55,8 @@ final class LocatorTable {
 
   void advanceStamp(int key) {
     long stamp = stamp(key);
-    while (!stamps.compareAndSet(key, stamp, clock.versionAfter(stamp))) {
+    while (!versions.compareAndSet(
+        key, VersionTable.ofVersion(stamp), VersionTable.ofVersion(clock.versionAfter(stamp)))) {
       stamp = stamp(key);
     }
   }

@@ -1,11 +1,9 @@
 package dev.tacit.wstm;
 
-import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.toolkit.Links;
 import dev.tacit.stm.toolkit.VersionClock;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import dev.tacit.stm.toolkit.VersionTable;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,11 +17,12 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * listed before the CAS that installs it, and unlisted after the one that replaces it.
  */
 final class OrecTable {
-  private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+  /** Each four bytes of an object have an orec of their own. */
+  private static final int WORD_SHIFT = 2;
 
   final VersionClock clock = new VersionClock();
 
-  private final long[] words;
+  final VersionTable words;
   private final AtomicReferenceArray<Descriptor> descriptors =
       new AtomicReferenceArray<>(CommitSlot.LIMIT);
 
@@ -33,25 +32,23 @@ final class OrecTable {
   private final AtomicLong recordNumbers = new AtomicLong();
 
   OrecTable(int size) {
-    words = new long[size];
+    words = new VersionTable(new long[size], null, size - 1, WORD_SHIFT, WORD_SHIFT);
   }
 
-  /** An object's words get consecutive orecs, so they share cache lines and never collide. */
   int key(Object base, long address) {
-    return (System.identityHashCode(base) + (int) (Address.offset(address) >>> 2))
-        & (words.length - 1);
+    return words.key(base, address);
   }
 
   long getVolatile(int key) {
-    return (long) WORDS.getVolatile(words, key);
+    return words.word(key);
   }
 
   boolean compareAndSet(int key, long expected, long word) {
-    return WORDS.compareAndSet(words, key, expected, word);
+    return words.compareAndSet(key, expected, word);
   }
 
   void setRelease(int key, long word) {
-    WORDS.setRelease(words, key, word);
+    words.setRelease(key, word);
   }
 
   /** Returns an orec of any form, as it is now. */

@@ -1,5 +1,7 @@
 package dev.tacit.wstm;
 
+import dev.tacit.stm.toolkit.VersionTable;
+
 /**
  * The 64 bits of an ownership record, in one of three forms.
  *
@@ -19,7 +21,7 @@ final class OrecWord {
 
   private static final int FORM_BITS = 2;
   private static final int FORM_MASK = 3;
-  private static final int VERSION = 0;
+
   private static final int OWNED = 1;
   private static final int INFLATED = 2;
   private static final long INCARNATION = 1 << 16;
@@ -27,7 +29,7 @@ final class OrecWord {
   private OrecWord() {}
 
   static long ofVersion(long version) {
-    return version << FORM_BITS | VERSION;
+    return VersionTable.ofVersion(version);
   }
 
   static long ofRecord(long number) {
@@ -43,7 +45,7 @@ final class OrecWord {
   }
 
   static boolean isVersion(long word) {
-    return (word & FORM_MASK) == VERSION;
+    return VersionTable.isVersion(word);
   }
 
   static boolean isInflated(long word) {
@@ -51,7 +53,7 @@ final class OrecWord {
   }
 
   static long version(long word) {
-    return word >>> FORM_BITS;
+    return VersionTable.version(word);
   }
 
   static int slot(long owner) {

@@ -7,10 +7,11 @@ import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.toolkit.Guard;
 import dev.tacit.stm.toolkit.HelpingSteal;
 import dev.tacit.stm.toolkit.Stealing;
+import dev.tacit.stm.toolkit.VersionTable;
 import java.util.function.IntFunction;
 
 /** The word-based engine, {@code engine=wstm}. {@link WstmProtocol} has the algorithm. */
-public sealed class WstmEngine implements Engine permits MergeEngine {
+public sealed class WstmEngine implements Engine, VersionTable.Source permits MergeEngine {
   @SuppressWarnings("NullAway.Init") // Set by start.
   private OrecTable orecs;
 
@@ -43,6 +44,11 @@ public sealed class WstmEngine implements Engine permits MergeEngine {
   @Override
   public final Protocol newProtocol(Attempt attempt) {
     return new WstmProtocol(attempt, orecs, nonblocking ? newStealing(orecs::load) : null);
+  }
+
+  @Override
+  public final VersionTable versions() {
+    return orecs.words;
   }
 
   Stealing newStealing(IntFunction<Guard> guards) {

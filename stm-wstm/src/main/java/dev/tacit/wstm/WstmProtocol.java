@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
  *       snapshot. An owned orec shows no version, so this is when a word that was read and written
  *       is checked.
  *   <li><b>Acquire</b> each orec, by a CAS from the surveyed version.
+ *   <li><b>Wait</b> for the {@linkplain CommitSlot#expose exposed} commits that read those orecs.
  *   <li><b>Validate</b> the reads under other orecs.
  *   <li><b>Commit</b>, by one CAS on the descriptor's status. Until then a rival may abort it.
  *   <li><b>Write back</b> all words, then <b>release</b> all orecs with a new version.
  * </ol>
  *
  * What a rival does about a committed owner depends on the guarantee; see {@link Rivalry}. With
- * safe hand-off nobody takes an orec from it, so its last step is plain release stores, and between
- * the two halves it waits for the {@linkplain CommitSlot#expose exposed} commits. Without, that
- * step belongs to a {@link Stealing}.
+ * safe hand-off nobody takes an orec from it, so its last step is plain release stores. Without, it
+ * does not wait, and that step belongs to a {@link Stealing}.
  */
 final class WstmProtocol extends InvisibleReads {
   private final OrecTable orecs;
@@ -41,7 +41,7 @@ final class WstmProtocol extends InvisibleReads {
   /** The orecs to be written, with their surveyed versions. A key may appear again. */
   private final ReadLog owned;
 
-  /** This attempt's owner word, from its first acquisition until it has committed or ended. */
+  /** This attempt's owner word, from its first acquisition until it has released or ended. */
   private long self = OrecWord.NOBODY;
 
   WstmProtocol(Attempt attempt, OrecTable orecs, @Nullable Stealing stealing) {
@@ -124,17 +124,21 @@ final class WstmProtocol extends InvisibleReads {
     for (int entry = 0; entry < owned.size(); entry++) {
       acquire(owned.key(entry), owned.version(entry));
     }
+    if (stealing == null) {
+      attempt.slot().handOff();
+    }
     validateUnowned();
     Step.COMMIT.reach();
     if (!descriptor.decide(self, Status.COMMITTED)) {
       throw attempt.defeated(descriptor.lostKey);
     }
-    long owner = self;
-    self = OrecWord.NOBODY;
     if (commit == null) {
       Step.WRITE_BACK.reach();
-      publish(writes, owner, orecs.clock.versionAfter(descriptor.ceiling()));
+      writes.writeBack();
+      attempt.slot().conceal();
+      release(descriptor);
     } else {
+      self = OrecWord.NOBODY;
       commit.author().finish(commit, owned);
       descriptor.finish();
     }
@@ -185,16 +189,16 @@ final class WstmProtocol extends InvisibleReads {
     validateFrom(entry);
   }
 
-  private void publish(WriteSet writes, long owner, long version) {
-    writes.writeBack();
-    attempt.slot().handOff();
+  private void release(Descriptor descriptor) {
+    long word = OrecWord.ofVersion(orecs.clock.versionAfter(descriptor.ceiling()));
     for (int entry = 0; entry < owned.size(); entry++) {
       int key = owned.key(entry);
       Step.RELEASE.reach();
-      if (orecs.getVolatile(key) == owner) {
-        orecs.setRelease(key, OrecWord.ofVersion(version));
+      if (orecs.getVolatile(key) == self) {
+        orecs.setRelease(key, word);
       }
     }
+    self = OrecWord.NOBODY;
   }
 
   /** Gives back what a failed commit acquired. A rival may be evicting it, so this takes a CAS. */
@@ -204,7 +208,13 @@ final class WstmProtocol extends InvisibleReads {
       return;
     }
     Descriptor descriptor = orecs.descriptorOf(self);
-    descriptor.decide(self, Status.ABORTED);
+    if (!descriptor.decide(self, Status.ABORTED) && descriptor.statusOf(self) == Status.COMMITTED) {
+      if (stealing == null) {
+        release(descriptor); // Thread.stop has cut the commit short.
+      }
+      self = OrecWord.NOBODY;
+      return;
+    }
     for (int entry = 0; entry < owned.size(); entry++) {
       restore(owned.key(entry), owned.version(entry));
     }

@@ -46,8 +46,12 @@ public final class Bridge {
     return RUNTIME.acquire();
   }
 
-  public static void begin(Object tx, String name, @Nullable Object monitor) {
-    RUNTIME.begin(tx, name, monitor);
+  public static int depth(Object tx) {
+    return RUNTIME.depth(tx);
+  }
+
+  public static boolean begin(Object tx, String name, @Nullable Object monitor) {
+    return RUNTIME.begin(tx, name, monitor);
   }
 
   public static boolean commit(Object tx) {
@@ -58,24 +62,171 @@ public final class Bridge {
     RUNTIME.recover(tx, thrown);
   }
 
-  // Fields
+  public static void stopped(Throwable death, Object tx, int outerDepth) {
+    RUNTIME.stopped(tx, death, outerDepth);
+  }
 
-  public static long getBits(@Nullable Object base, long address, Object tx) {
+  // Direct twins. A type is the letter of its descriptor; for an element, B stands for boolean too.
+
+  public static long loadBits(@Nullable Object base, long address, int type, Object tx) {
     if (base == null) {
       throw nullOperand();
     }
-    if (address < 0) {
-      return MACHINE.loadFinalBits(base, Address.offset(address), Address.kind(address));
+    return Address.isVolatile(address)
+        ? readBits(tx, base, address)
+        : MACHINE.loadPlain(base, Address.offset(address), type);
+  }
+
+  public static @Nullable Object loadRef(@Nullable Object base, long address, Object tx) {
+    if (base == null) {
+      throw nullOperand();
     }
-    long bits = MACHINE.loadBits(base, Address.offset(address), Address.kind(address));
-    return RUNTIME.isDirect(tx, address) ? bits : readBits(tx, base, address);
+    return Address.isVolatile(address)
+        ? readRef(tx, base, address)
+        : MACHINE.loadPlainRef(base, Address.offset(address));
+  }
+
+  public static void storeBits(
+      @Nullable Object base, long bits, long address, int type, Object tx) {
+    if (base == null) {
+      throw nullOperand();
+    }
+    if (Address.isVolatile(address)) {
+      writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
+      return;
+    }
+    long offset = Address.offset(address);
+    if (address >= 0
+        && !RUNTIME.isExempt(tx, base)
+        && !RUNTIME.trySave(tx, base, address, MACHINE.loadPlain(base, offset, type), null)) {
+      beforeStore(tx, base, address);
+    }
+    MACHINE.storePlain(base, offset, type, bits);
+  }
+
+  public static void storeRef(
+      @Nullable Object base, @Nullable Object ref, long address, Object tx) {
+    if (base == null) {
+      throw nullOperand();
+    }
+    if (Address.isVolatile(address)) {
+      writeRef(tx, base, address, ref);
+      return;
+    }
+    long offset = Address.offset(address);
+    if (address >= 0
+        && !RUNTIME.isExempt(tx, base)
+        && !RUNTIME.trySave(tx, base, address, 0, MACHINE.loadPlainRef(base, offset))) {
+      beforeStore(tx, base, address);
+    }
+    MACHINE.storePlainRef(base, offset, ref);
+  }
+
+  public static long loadBitsAt(@Nullable Object array, int index, int type, Object tx) {
+    if (array == null) {
+      throw nullOperand();
+    }
+    return switch (type) {
+      case 'B' -> array instanceof byte[] bytes ? bytes[index] : ((boolean[]) array)[index] ? 1 : 0;
+      case 'C' -> (short) ((char[]) array)[index];
+      case 'S' -> ((short[]) array)[index];
+      case 'I' -> ((int[]) array)[index];
+      case 'F' -> Float.floatToRawIntBits(((float[]) array)[index]);
+      case 'J' -> ((long[]) array)[index];
+      default -> Double.doubleToRawLongBits(((double[]) array)[index]);
+    };
+  }
+
+  /**
+   * Scratch arrays are often given the values that they have, and such a store needs no undoing.
+   */
+  public static void storeBitsAt(Object array, int index, long bits, int type, Object tx) {
+    long old = loadBitsAt(array, index, type, tx);
+    if (!RUNTIME.isExempt(tx, array)) {
+      int kind = kindOf(type);
+      long address = Address.ofElement(MACHINE.elementOffset(kind, index), kind);
+      if (old == Address.narrow(bits, kind) && RUNTIME.nobodyWaits()) {
+        return;
+      }
+      if (!RUNTIME.trySave(tx, array, address, old, null)) {
+        beforeStore(tx, array, address);
+      }
+    }
+    switch (type) {
+      case 'B' -> {
+        if (array instanceof byte[] bytes) {
+          bytes[index] = (byte) bits;
+        } else {
+          ((boolean[]) array)[index] = (bits & 1) != 0;
+        }
+      }
+      case 'C' -> ((char[]) array)[index] = (char) bits;
+      case 'S' -> ((short[]) array)[index] = (short) bits;
+      case 'I' -> ((int[]) array)[index] = (int) bits;
+      case 'F' -> ((float[]) array)[index] = Float.intBitsToFloat((int) bits);
+      case 'J' -> ((long[]) array)[index] = bits;
+      default -> ((double[]) array)[index] = Double.longBitsToDouble(bits);
+    }
+  }
+
+  public static void storeRefAt(
+      @Nullable Object array, int index, @Nullable Object ref, Object tx) {
+    @Nullable Object[] elements = (Object[]) notNull(array);
+    Object old = elements[index];
+    long address = Address.ofElement(MACHINE.elementOffset(Address.REF, index), Address.REF);
+    if (!RUNTIME.isExempt(tx, elements) && !RUNTIME.trySave(tx, elements, address, 0, old)) {
+      beforeStore(tx, elements, address);
+    }
+    elements[index] = ref;
+  }
+
+  public static Object notNull(@Nullable Object operand) {
+    if (operand == null) {
+      throw nullOperand();
+    }
+    return operand;
+  }
+
+  /** Gives the turn up, if a rival has asked for it. */
+  public static void checkIn(Object tx) {
+    if (RUNTIME.isAsked(tx)) {
+      answer(tx);
+    }
+  }
+
+  @OutOfLine
+  private static void answer(Object tx) {
+    RUNTIME.answer(tx);
+  }
+
+  @OutOfLine
+  private static void beforeStore(Object tx, Object base, long address) {
+    RUNTIME.beforeStore(tx, base, address);
+  }
+
+  // Logged twins
+
+  public static long getBits(@Nullable Object base, long address, int type, Object tx) {
+    if (base == null) {
+      throw nullOperand();
+    }
+    long offset = Address.offset(address);
+    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+      return MACHINE.loadPlain(base, offset, type);
+    }
+    int key = MACHINE.seemsHashed(base) ? RUNTIME.key(tx, base, address) : -1;
+    if (key >= 0) {
+      long seen = RUNTIME.look(key);
+      long bits = MACHINE.loadBits(base, offset, Address.kind(address));
+      if (RUNTIME.confirm(tx, key, seen, address)) {
+        return bits;
+      }
+    }
+    return readBits(tx, base, address);
   }
 
   public static @Nullable Object getRef(@Nullable Object base, long address, Object tx) {
-    if (base == null) {
-      throw nullOperand();
-    }
-    return getRefAtOffset(base, address, Address.offset(address), tx);
+    return getRefAtOffset(notNull(base), address, Address.offset(address), tx);
   }
 
   public static long offsetOf(long address) {
@@ -83,19 +234,26 @@ public final class Bridge {
   }
 
   public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
-    if (address < 0) {
-      return MACHINE.loadFinalRef(base, offset);
+    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+      return MACHINE.loadPlainRef(base, offset);
     }
-    Object ref = MACHINE.loadRef(base, offset);
-    return RUNTIME.isDirect(tx, address) ? ref : readRef(tx, base, address);
+    int key = MACHINE.seemsHashed(base) ? RUNTIME.key(tx, base, address) : -1;
+    if (key >= 0) {
+      long seen = RUNTIME.look(key);
+      Object ref = MACHINE.loadRef(base, offset);
+      if (RUNTIME.confirm(tx, key, seen, address)) {
+        return ref;
+      }
+    }
+    return readRef(tx, base, address);
   }
 
-  public static void putBits(@Nullable Object base, long bits, long address, Object tx) {
+  public static void putBits(@Nullable Object base, long bits, long address, int type, Object tx) {
     if (base == null) {
       throw nullOperand();
     }
-    if (address < 0) {
-      MACHINE.storeBits(base, Address.offset(address), Address.kind(address), bits);
+    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+      MACHINE.storePlain(base, Address.offset(address), type, bits);
     } else {
       writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
     }
@@ -105,8 +263,8 @@ public final class Bridge {
     if (base == null) {
       throw nullOperand();
     }
-    if (address < 0) {
-      MACHINE.storeRef(base, Address.offset(address), ref);
+    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+      MACHINE.storePlainRef(base, Address.offset(address), ref);
     } else {
       writeRef(tx, base, address, ref);
     }
@@ -146,17 +304,13 @@ public final class Bridge {
     return new NullPointerException(RUNTIME.explainNull());
   }
 
-  // Arrays. An element type is the letter of its descriptor, and B stands for boolean too.
-
   public static long getBitsAt(@Nullable Object array, int index, int type, Object tx) {
     if (array == null) {
       throw nullOperand();
     }
     int kind = kindOf(type);
     long offset = checkedOffset(kind, index, lengthOf(array, type));
-    long address = Address.ofElement(offset, kind);
-    long bits = MACHINE.loadBits(array, offset, kind);
-    return RUNTIME.isDirect(tx, address) ? bits : readBits(tx, array, address);
+    return getBits(array, Address.ofElement(offset, kind), type, tx);
   }
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
@@ -165,9 +319,7 @@ public final class Bridge {
     }
     Object[] elements = (Object[]) array;
     long offset = checkedOffset(Address.REF, index, elements.length);
-    long address = Address.ofElement(offset, Address.REF);
-    Object ref = MACHINE.loadRef(elements, offset);
-    return RUNTIME.isDirect(tx, address) ? ref : readRef(tx, array, address);
+    return getRefAtOffset(elements, Address.ofElement(offset, Address.REF), offset, tx);
   }
 
   public static void putBitsAt(@Nullable Object array, int index, long bits, int type, Object tx) {
@@ -176,7 +328,7 @@ public final class Bridge {
     }
     int kind = kindOf(type);
     long offset = checkedOffset(kind, index, lengthOf(array, type));
-    writeBits(tx, array, Address.ofElement(offset, kind), Address.narrow(bits, kind));
+    putBits(array, bits, Address.ofElement(offset, kind), type, tx);
   }
 
   public static void putRefAt(@Nullable Object array, int index, @Nullable Object ref, Object tx) {
@@ -188,7 +340,7 @@ public final class Bridge {
     if (ref != null && type != Object[].class && !type.getComponentType().isInstance(ref)) {
       throw new ArrayStoreException(ref.getClass().getName());
     }
-    writeRef(tx, array, Address.ofElement(offset, Address.REF), ref);
+    putRef(array, ref, Address.ofElement(offset, Address.REF), tx);
   }
 
   public static int length(@Nullable Object array) {
@@ -291,9 +443,22 @@ public final class Bridge {
   /** Counts a backward jump, and returns the new count. */
   public static int poll(int count, boolean stateless, Object tx) {
     if ((count & POLL_MASK) == POLL_MASK) {
-      RUNTIME.poll(tx, stateless);
+      pollNow(tx, stateless);
     }
     return count + 1;
+  }
+
+  @OutOfLine
+  private static void pollNow(Object tx, boolean stateless) {
+    RUNTIME.poll(tx, stateless);
+  }
+
+  public static void beforeMonitor(Object tx) {
+    RUNTIME.beforeMonitor(tx);
+  }
+
+  public static void afterMonitor(Object tx) {
+    RUNTIME.afterMonitor(tx);
   }
 
   // Class initializers
@@ -340,14 +505,14 @@ public final class Bridge {
 
   /** The bootstrap method by which a stub calls the twin of its body. */
   public static CallSite linkBody(
-      MethodHandles.Lookup caller, String name, MethodType type, String descriptor) {
-    CallSite site = RUNTIME.linkBody(caller.lookupClass(), name, descriptor);
+      MethodHandles.Lookup caller, String name, MethodType type, String descriptor, int direct) {
+    CallSite site = RUNTIME.linkBody(caller.lookupClass(), name, descriptor, direct != 0);
     hasLinked = true;
     return site;
   }
 
   /** Returns the twin of a body, for a class file too old to hold an {@code invokedynamic}. */
-  public static MethodHandle body(Class<?> owner, String name, String descriptor) {
-    return RUNTIME.body(owner, name, descriptor);
+  public static MethodHandle body(Class<?> owner, String name, String descriptor, boolean direct) {
+    return RUNTIME.body(owner, name, descriptor, direct);
   }
 }

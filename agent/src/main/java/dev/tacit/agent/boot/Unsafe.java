@@ -29,6 +29,32 @@ final class Unsafe {
 
   native @Nullable Object getReference(Object base, long offset);
 
+  native boolean getBoolean(Object base, long offset);
+
+  native char getChar(Object base, long offset);
+
+  native float getFloat(Object base, long offset);
+
+  native double getDouble(Object base, long offset);
+
+  native void putBoolean(Object base, long offset, boolean value);
+
+  native void putByte(Object base, long offset, byte value);
+
+  native void putChar(Object base, long offset, char value);
+
+  native void putShort(Object base, long offset, short value);
+
+  native void putInt(Object base, long offset, int value);
+
+  native void putFloat(Object base, long offset, float value);
+
+  native void putLong(Object base, long offset, long value);
+
+  native void putDouble(Object base, long offset, double value);
+
+  native void putReference(Object base, long offset, @Nullable Object value);
+
   native void putByteRelease(Object base, long offset, byte value);
 
   native void putShortRelease(Object base, long offset, short value);

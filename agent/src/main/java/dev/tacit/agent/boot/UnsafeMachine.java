@@ -20,6 +20,9 @@ final class UnsafeMachine implements Machine {
   private static final long REF_BASE = baseOf(Object[].class);
   private static final long REF_SIZE = UNSAFE.arrayIndexScale(Object[].class);
 
+  /** The bits of a header that hold part of the hash on every 64-bit HotSpot. */
+  private static final long HASH_BITS = (1L << 39) - (1L << 11);
+
   private static long baseOf(Class<?> arrayType) {
     try {
       return UNSAFE.arrayBaseOffset(arrayType);
@@ -43,17 +46,46 @@ final class UnsafeMachine implements Machine {
     return UNSAFE.getReferenceVolatile(base, offset);
   }
 
-  /** Loads with no ordering, which lets the compiler fold a constant. */
-  long loadFinalBits(Object base, long offset, int kind) {
-    return switch (kind) {
-      case BYTE -> UNSAFE.getByte(base, offset);
-      case SHORT -> UNSAFE.getShort(base, offset);
-      case INT -> UNSAFE.getInt(base, offset);
-      default -> UNSAFE.getLong(base, offset);
+  /**
+   * Loads with no ordering, by the letter of the word's descriptor. The compiler treats that as it
+   * does the instruction only if the type is exactly the field's.
+   */
+  long loadPlain(Object base, long offset, int type) {
+    return switch (type) {
+      case 'Z' -> UNSAFE.getBoolean(base, offset) ? 1 : 0;
+      case 'B' -> UNSAFE.getByte(base, offset);
+      case 'C' -> (short) UNSAFE.getChar(base, offset);
+      case 'S' -> UNSAFE.getShort(base, offset);
+      case 'I' -> UNSAFE.getInt(base, offset);
+      case 'F' -> Float.floatToRawIntBits(UNSAFE.getFloat(base, offset));
+      case 'J' -> UNSAFE.getLong(base, offset);
+      default -> Double.doubleToRawLongBits(UNSAFE.getDouble(base, offset));
     };
   }
 
-  @Nullable Object loadFinalRef(Object base, long offset) {
+  void storePlain(Object base, long offset, int type, long bits) {
+    switch (type) {
+      case 'Z' -> UNSAFE.putBoolean(base, offset, (bits & 1) != 0);
+      case 'B' -> UNSAFE.putByte(base, offset, (byte) bits);
+      case 'C' -> UNSAFE.putChar(base, offset, (char) bits);
+      case 'S' -> UNSAFE.putShort(base, offset, (short) bits);
+      case 'I' -> UNSAFE.putInt(base, offset, (int) bits);
+      case 'F' -> UNSAFE.putFloat(base, offset, Float.intBitsToFloat((int) bits));
+      case 'J' -> UNSAFE.putLong(base, offset, bits);
+      default -> UNSAFE.putDouble(base, offset, Double.longBitsToDouble(bits));
+    }
+  }
+
+  void storePlainRef(Object base, long offset, @Nullable Object ref) {
+    UNSAFE.putReference(base, offset, ref);
+  }
+
+  /** Guesses from its header whether an object has an identity hash, the first of which is slow. */
+  boolean seemsHashed(Object object) {
+    return (UNSAFE.getLong(object, 0) & HASH_BITS) != 0;
+  }
+
+  @Nullable Object loadPlainRef(Object base, long offset) {
     return UNSAFE.getReference(base, offset);
   }
 

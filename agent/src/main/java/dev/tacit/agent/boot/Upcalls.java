@@ -27,13 +27,38 @@ public abstract class Upcalls {
 
   protected abstract Object acquire();
 
-  protected abstract void begin(Object tx, String name, @Nullable Object monitor);
+  protected abstract boolean begin(Object tx, String name, @Nullable Object monitor);
 
   protected abstract boolean commit(Object tx);
 
   protected abstract void recover(Object tx, Throwable thrown) throws Throwable;
 
-  protected abstract boolean isDirect(Object tx, long address);
+  protected abstract int depth(Object tx);
+
+  protected abstract void stopped(Object tx, Throwable death, int outerDepth);
+
+  protected abstract boolean isExempt(Object tx, Object base);
+
+  protected abstract boolean trySave(
+      Object tx, Object base, long address, long bits, @Nullable Object ref);
+
+  protected abstract void beforeStore(Object tx, Object base, long address);
+
+  protected abstract boolean nobodyWaits();
+
+  protected abstract boolean isAsked(Object tx);
+
+  protected abstract void answer(Object tx);
+
+  protected abstract void beforeMonitor(Object tx);
+
+  protected abstract void afterMonitor(Object tx);
+
+  protected abstract int key(Object tx, Object base, long address);
+
+  protected abstract long look(int key);
+
+  protected abstract boolean confirm(Object tx, int key, long seen, long address);
 
   protected abstract long readBits(Object tx, Object base, long address);
 
@@ -64,7 +89,9 @@ public abstract class Upcalls {
 
   protected abstract CallSite link(Class<?> generated, String name, MethodType type);
 
-  protected abstract CallSite linkBody(Class<?> owner, String name, String descriptor);
+  protected abstract CallSite linkBody(
+      Class<?> owner, String name, String descriptor, boolean direct);
 
-  protected abstract MethodHandle body(Class<?> owner, String name, String descriptor);
+  protected abstract MethodHandle body(
+      Class<?> owner, String name, String descriptor, boolean direct);
 }

@@ -53,7 +53,8 @@ final class BoundaryTable {
       harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
       harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
-      varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted,yield
+      harmless  java.lang  Thread#yield
+      varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted
 
       // Arrays
       harmless  java.lang.reflect  Array#getLength

@@ -6,6 +6,7 @@ import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.IrrevocableCallException;
 import dev.tacit.stm.internal.platform.Warnings;
+import dev.tacit.stm.internal.txn.Effects;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Options;
 import java.lang.StackWalker.StackFrame;
@@ -23,9 +24,16 @@ public final class Irrevocability {
 
   private Irrevocability() {}
 
-  /** Makes the transaction irrevocable, or ends it. The reason may be empty. */
+  /** Acts as {@link #check}, for a call that may write anything. */
   public static void before(String call, String reason, Txn tx) {
-    if (tx.isIrrevocableByRequest()) {
+    check(call, reason, tx);
+    Confinement.beforeUnconfined(tx);
+  }
+
+  /** Makes the transaction irrevocable, or ends it. The reason may be empty. */
+  public static void check(String call, String reason, Txn tx) {
+    Effects effects = tx.effects();
+    if (effects != null && effects.areAccepted()) {
       return;
     }
     if (POLICY == Options.Irrevocable.REFUSE) {
@@ -34,7 +42,7 @@ public final class Irrevocability {
               + " @NonTransactional, or call Stm.irrevocable() first.";
       throw tx.fail(new IrrevocableCallException(describe(call, reason, advice)));
     }
-    if (tx.isIrrevocable()) {
+    if (effects != null) {
       return;
     }
     if (POLICY == Options.Irrevocable.WARN && WARNED.add(call + userLine())) {

@@ -7,6 +7,7 @@ import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.jvm.ClassKinds;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.reflect.Modifier;
 import java.nio.charset.Charset;
@@ -117,10 +118,11 @@ public final class Values {
     }
     if (isBuilder(operand)) {
       Object value = Jvm.MACHINE.loadRef(operand, BUILDER_VALUE);
-      return tx.isPrivate(operand) && (value == null || tx.isPrivate(value));
+      return Barriers.isPrivate(tx, operand) && (value == null || Barriers.isPrivate(tx, value));
     }
     if (operand.getClass().isArray()) {
-      return tx.isPrivate(operand) && (!(operand instanceof Object[] all) || areImmutable(all));
+      return Barriers.isPrivate(tx, operand)
+          && (!(operand instanceof Object[] all) || areImmutable(all));
     }
     if (operand.getClass() == Random.class || operand instanceof ThreadLocalRandom) {
       tx.noteEffect();
@@ -147,8 +149,8 @@ public final class Values {
 
   /** Reports an array or builder that a plain call returned, unless it was an operand. */
   public static void adopt(@Nullable Object result, Txn tx) {
-    if (result != null && !tx.isPrivate(result)) {
-      tx.allocated(result);
+    if (result != null && !Barriers.isPrivate(tx, result)) {
+      Barriers.allocated(tx, result);
       afterUse(result, tx);
     }
   }

@@ -1,6 +1,7 @@
 package dev.tacit.agent.jvm;
 
 import dev.tacit.agent.bytecode.Bytecode;
+import dev.tacit.stm.internal.txn.Threads;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
 import java.util.Objects;
@@ -23,18 +24,15 @@ public final class Outside {
 
   /** Suspends the running transaction, if there is one, until {@link #leaveInitializer}. */
   public static void enterInitializer() {
-    Txn tx = Txn.running();
-    INITIALIZER.set(new Initializer(tx, INITIALIZER.get()));
-    if (tx != null) {
-      tx.suspend();
-    }
+    Initializer outer = INITIALIZER.get();
+    INITIALIZER.set(new Initializer(Threads.suspendForInitializer(), outer));
   }
 
   public static void leaveInitializer() {
     Initializer left = Objects.requireNonNull(INITIALIZER.get());
     INITIALIZER.set(left.outer);
     if (left.suspended != null) {
-      left.suspended.resume();
+      left.suspended.absence.resume();
     }
   }
 
@@ -53,11 +51,11 @@ public final class Outside {
     if (tx == null) {
       return work.get();
     }
-    tx.suspend();
+    tx.absence.beforeLinking();
     try {
       return work.get();
     } finally {
-      tx.resume();
+      tx.absence.afterLinking();
     }
   }
 

@@ -82,6 +82,18 @@ public final class Scope {
     return field;
   }
 
+  /** Tells whether another class in the owner's package may use the field. */
+  public boolean isOpenToPackage(Member field) {
+    return !owner.isHidden()
+        && (field.is(Modifier.PUBLIC)
+            || (!field.is(Modifier.PRIVATE) && inSamePackage(owner, field.owner())));
+  }
+
+  /** Tells whether another class in the owner's package gets the same class by this name. */
+  public boolean canName(String internalName) {
+    return !(owner.isHidden() && internalName.equals(ownName));
+  }
+
   private boolean canAccess(Member field) {
     if (field.is(Modifier.PUBLIC) || field.owner() == owner || isTrusted()) {
       return true;

@@ -6,6 +6,7 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
+import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -13,6 +14,7 @@ import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.SWAP;
 
+import dev.tacit.agent.boundary.Confinement;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.boundary.Values;
@@ -21,6 +23,9 @@ import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.twins.Flavor;
+import dev.tacit.stm.internal.txn.Absence;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -66,7 +71,7 @@ final class Adapters {
       adapter.tell("noteEffect");
     }
     if (treatment == Treatment.LOADING) {
-      adapter.callSuspended();
+      adapter.callSuspended("beforeLoading");
     } else {
       adapter.callPlain();
     }
@@ -81,8 +86,16 @@ final class Adapters {
     Adapters adapter = new Adapters("opaque", plain);
     adapter.code.visitLdcInsn(call);
     adapter.code.visitLdcInsn(reason);
-    adapter.callHelper(Irrevocability.class, "before", "Ljava/lang/String;Ljava/lang/String;", "V");
+    adapter.callHelper(Irrevocability.class, "check", "Ljava/lang/String;Ljava/lang/String;", "V");
+    if (Confinement.prints(call)) {
+      adapter.code.visitVarInsn(ALOAD, 0);
+      adapter.callHelper(Confinement.class, "beforePrinting", OBJECT, "V");
+    } else if (!Confinement.isConfined(call)) {
+      adapter.callHelper(Confinement.class, "beforeUnconfined", "", "V");
+    }
     adapter.callPlainFinally(() -> {});
+    adapter.tell("checkAlive"); // The call may have swallowed an abort.
+
     return adapter.finish();
   }
 
@@ -100,13 +113,12 @@ final class Adapters {
 
   static MethodHandle untracked(String name, MethodHandle plain) {
     Adapters adapter = new Adapters(name, plain);
-    adapter.tell("beforeUntracked");
-    adapter.callSuspended();
+    adapter.callSuspended("beforeUntracked");
     return adapter.finish();
   }
 
   /** Calls the method itself if its operands allow, or else its twin, which is made on demand. */
-  static MethodHandle guarded(Member method) {
+  static MethodHandle guarded(Member method, Flavor flavor) {
     Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
     MethodVisitor code = adapter.code;
     List<Integer> checked = slotsToCheck(method);
@@ -134,7 +146,7 @@ final class Adapters {
       adapter.adapter.invoke(
           method.name(),
           Bytecode.twinDescriptor(adapter.operands, adapter.result),
-          type -> new ConstantCallSite(Targets.twinOrOpaque(method)));
+          type -> new ConstantCallSite(Targets.twinOrOpaque(method, flavor)));
     }
     return adapter.finish();
   }
@@ -160,9 +172,15 @@ final class Adapters {
     adapter.invoke(name, plain);
   }
 
-  private void callSuspended() {
-    tell("suspend");
-    callPlainFinally(() -> tell("resume"));
+  private void callSuspended(String how) {
+    tellAbsence(how);
+    callPlainFinally(() -> tellAbsence("afterCall"));
+  }
+
+  private void tellAbsence(String event) {
+    pushTransaction();
+    code.visitFieldInsn(GETFIELD, TXN, "absence", Type.getDescriptor(Absence.class));
+    code.visitMethodInsn(INVOKEVIRTUAL, Type.getInternalName(Absence.class), event, "()V", false);
   }
 
   /** Emits the epilogue for both ways out, and reports an exception as new. */
@@ -181,7 +199,12 @@ final class Adapters {
     code.visitInsn(DUP);
     pushTransaction();
     code.visitInsn(SWAP);
-    code.visitMethodInsn(INVOKEVIRTUAL, TXN, "adopt", "(Ljava/lang/Throwable;)V", false);
+    code.visitMethodInsn(
+        INVOKESTATIC,
+        Type.getInternalName(Barriers.class),
+        "adopt",
+        "(L" + TXN + ";Ljava/lang/Throwable;)V",
+        false);
     code.visitInsn(ATHROW);
     code.visitLabel(returned);
     epilogue.run();

@@ -11,6 +11,7 @@ import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.jvm.Scope;
+import dev.tacit.agent.twins.Flavor;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
@@ -25,7 +26,7 @@ public final class CallLinker {
   private CallLinker() {}
 
   /** Links a call, given as the method handle constant that would make the same call. */
-  static CallSite link(Scope scope, Handle call, MethodType type) {
+  static CallSite link(Scope scope, Handle call, MethodType type, Flavor flavor) {
     Class<?> caller = scope.owner;
     Class<?> named = scope.load(call.getOwner());
     if (call.getTag() == H_INVOKEVIRTUAL
@@ -51,22 +52,24 @@ public final class CallLinker {
       }
     }
     if (call.getTag() == H_INVOKESTATIC) {
-      return DirectSite.link(caller, type, method.owner(), () -> Targets.of(method, untracked));
+      return DirectSite.link(
+          caller, type, method.owner(), () -> Targets.of(method, untracked, flavor));
     }
     if (call.getTag() == H_INVOKESPECIAL
         && (!method.is(Modifier.PRIVATE) || method.name().equals("<init>"))) { // never on null
-      return DirectSite.link(caller, type, Object.class, () -> Targets.of(method, untracked));
+      return DirectSite.link(
+          caller, type, Object.class, () -> Targets.of(method, untracked, flavor));
     }
-    return new VirtualSite(caller, type, named, method, untracked).callSite();
+    return new VirtualSite(caller, type, named, method, untracked, flavor).callSite();
   }
 
   /** Links the call from the stub of an {@code @Atomic} method to the twin of its body. */
-  public static CallSite linkBody(Class<?> owner, String name, String descriptor) {
+  public static CallSite linkBody(Class<?> owner, String name, String descriptor, boolean direct) {
     return Outside.suspended(
         () -> {
-          MethodType type = Targets.ofBody(owner, name, descriptor).type();
+          MethodType type = Targets.ofBody(owner, name, descriptor, direct).type();
           return DirectSite.link(
-              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor));
+              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor, direct));
         });
   }
 

@@ -8,6 +8,7 @@ import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.jvm.Scope;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
@@ -52,7 +53,7 @@ final class ClassUses {
     Object object = Jvm.MACHINE.allocate((Class<?>) type);
     // Object's constructor, which twins leave out, is what registers an object for finalization.
     Jvm.handleOf(new Member(Object.class, "<init>", "()V", 0)).invokeExact(object);
-    ((Txn) tx).allocated(object);
+    Barriers.allocated((Txn) tx, object);
     return object;
   }
 

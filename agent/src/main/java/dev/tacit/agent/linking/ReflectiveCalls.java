@@ -5,6 +5,7 @@ import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.MethodSelection;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.twins.Flavor;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -58,6 +59,7 @@ public final class ReflectiveCalls {
         receiver == null
             ? named
             : MethodSelection.select(named.owner(), named, receiver.getClass()),
-        false);
+        false,
+        Flavor.LOGGED);
   }
 }

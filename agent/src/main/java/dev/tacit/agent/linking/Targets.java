@@ -12,6 +12,7 @@ import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.models.Models;
 import dev.tacit.agent.models.Substitutes;
+import dev.tacit.agent.twins.Flavor;
 import dev.tacit.agent.twins.Twins;
 import java.lang.invoke.MethodHandle;
 import java.util.Map;
@@ -39,19 +40,23 @@ public final class Targets {
   private Targets() {}
 
   /** Returns the target for a method that has been selected, and may be called outside. */
-  static MethodHandle of(Member method, boolean untracked) {
-    String key = (untracked ? "untracked " : "") + method.name() + method.descriptor();
+  static MethodHandle of(Member method, boolean untracked, Flavor flavor) {
+    String key =
+        (untracked ? "untracked" : flavor.name()) + " " + method.name() + method.descriptor();
     return cached(
         method.owner(),
         key,
-        () -> make(method, untracked ? Treatment.UNTRACKED : Boundary.of(method)));
+        () -> make(method, untracked ? Treatment.UNTRACKED : Boundary.of(method), flavor));
   }
 
   /** Returns the twin of an {@code @Atomic} method's body. There is no doing without that one. */
-  public static MethodHandle ofBody(Class<?> owner, String name, String descriptor) {
+  public static MethodHandle ofBody(
+      Class<?> owner, String name, String descriptor, boolean direct) {
+    Flavor flavor = direct ? Flavor.DIRECT : Flavor.LOGGED;
     try {
-      String key = Names.BODY_PREFIX + name + descriptor;
-      return cached(owner, key, () -> Twins.ofBody(owner, name, descriptor, TwinLinker.INSTANCE));
+      String key = flavor.name() + " " + Names.BODY_PREFIX + name + descriptor;
+      return cached(
+          owner, key, () -> Twins.ofBody(owner, name, descriptor, new TwinLinker(flavor)));
     } catch (Unsupported e) {
       String method = Names.method(Names.internal(owner), name, descriptor);
       throw new LinkageError("@Atomic " + method + " cannot run: " + e.reason(), e.getCause());
@@ -59,9 +64,9 @@ public final class Targets {
   }
 
   /** Returns the twin of a method, or an opaque call if it can have none. */
-  static MethodHandle twinOrOpaque(Member method) {
+  static MethodHandle twinOrOpaque(Member method, Flavor flavor) {
     try {
-      return twin(method);
+      return twin(method, flavor);
     } catch (Unsupported e) {
       return Adapters.opaque(plain(method), method.display(), e.reason());
     }
@@ -78,8 +83,8 @@ public final class Targets {
   }
 
   /** Returns a new twin of a method, or throws {@link Unsupported}. */
-  public static MethodHandle twin(Member method) {
-    return Twins.of(method, TwinLinker.INSTANCE);
+  public static MethodHandle twin(Member method, Flavor flavor) {
+    return Twins.of(method, new TwinLinker(flavor));
   }
 
   private static MethodHandle plain(Member method) {
@@ -103,15 +108,17 @@ public final class Targets {
     return target == null ? made : target;
   }
 
-  private static MethodHandle make(Member method, Treatment treatment) {
+  private static MethodHandle make(Member method, Treatment treatment, Flavor flavor) {
     return switch (treatment) {
-      case TWIN -> twinOrOpaque(method);
+      case TWIN -> twinOrOpaque(method, flavor);
       case VALUE, IMMUTABLE ->
-          Values.mayReturn(method.result()) ? Adapters.guarded(method) : twinOrOpaque(method);
+          Values.mayReturn(method.result())
+              ? Adapters.guarded(method, flavor)
+              : twinOrOpaque(method, flavor);
       case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, treatment);
       case UNTRACKED -> Adapters.untracked(method.name(), plain(method));
       case MODEL -> Models.of(method);
-      case REPLACED -> twin(Substitutes.of(method));
+      case REPLACED -> twin(Substitutes.of(method), flavor);
       case OPAQUE -> Adapters.opaque(plain(method), method.display(), "");
     };
   }

@@ -3,6 +3,7 @@ package dev.tacit.agent.linking;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Scope;
+import dev.tacit.agent.twins.Flavor;
 import dev.tacit.agent.twins.Linker;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
@@ -12,19 +13,20 @@ import java.lang.invoke.MethodType;
 import org.objectweb.asm.Handle;
 
 /** Sends each instruction of a twin to the class that links its kind. */
-final class TwinLinker implements Linker {
-  static final Linker INSTANCE = new TwinLinker();
-
-  private TwinLinker() {}
-
+record TwinLinker(Flavor flavor) implements Linker {
   @Override
-  public CallSite call(Scope scope, Handle call, MethodType type) {
-    return CallLinker.link(scope, call, type);
+  public Linker logged() {
+    return new TwinLinker(Flavor.LOGGED);
   }
 
   @Override
-  public CallSite body(Class<?> owner, String name, String descriptor) {
-    return CallLinker.linkBody(owner, name, descriptor);
+  public CallSite call(Scope scope, Handle call, MethodType type) {
+    return CallLinker.link(scope, call, type, flavor);
+  }
+
+  @Override
+  public CallSite body(Class<?> owner, String name, String descriptor, boolean direct) {
+    return CallLinker.linkBody(owner, name, descriptor, direct);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.MethodSelection;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.twins.Flavor;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -32,15 +33,22 @@ final class VirtualSite extends Site {
   private final Class<?> named;
   private final Member resolved;
   private final boolean untracked;
+  private final Flavor flavor;
   private final boolean hasOneTarget;
   private Entries entries = new Entries();
 
   VirtualSite(
-      Class<?> caller, MethodType type, Class<?> named, Member resolved, boolean untracked) {
+      Class<?> caller,
+      MethodType type,
+      Class<?> named,
+      Member resolved,
+      boolean untracked,
+      Flavor flavor) {
     super(caller, type);
     this.named = named;
     this.resolved = resolved;
     this.untracked = untracked;
+    this.flavor = flavor;
     this.hasOneTarget = resolved.is(Modifier.PRIVATE | Modifier.FINAL);
   }
 
@@ -121,7 +129,7 @@ final class VirtualSite extends Site {
           () -> {
             Member selected =
                 hasOneTarget ? resolved : MethodSelection.select(named, resolved, type);
-            return new Entry(Targets.of(selected, untracked));
+            return new Entry(Targets.of(selected, untracked, flavor));
           });
     }
   }

@@ -16,10 +16,15 @@ import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.ATHROW;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.F_APPEND;
+import static org.objectweb.asm.Opcodes.F_SAME;
 import static org.objectweb.asm.Opcodes.F_SAME1;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.ICONST_0;
+import static org.objectweb.asm.Opcodes.ICONST_1;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
@@ -44,6 +49,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
@@ -53,14 +59,17 @@ import org.objectweb.asm.Type;
  * <pre>
  * tx = acquire();
  * for (;;) {
- *   begin(tx, "Bank.transfer", monitor);
- *   try { result = twinOfBody(arguments, tx); } catch (Throwable t) { recover(t, tx); continue; }
+ *   direct = begin(tx, "Bank.transfer", monitor);
+ *   try {
+ *     result = direct ? directTwin(arguments, tx) : loggedTwin(arguments, tx);
+ *   } catch (Throwable t) { recover(t, tx); continue; }
  *   if (commit(tx)) return result;
  * }
  * </pre>
  *
- * The stub keeps the method's modifiers, signature and annotations. Private methods do not count
- * towards the default {@code serialVersionUID}.
+ * On a JDK that has {@code Thread.stop}, a handler around the loop clears up after that. The stub
+ * keeps the method's modifiers, signature and annotations. Private methods do not count towards the
+ * default {@code serialVersionUID}.
  */
 final class AtomicStubs extends ClassVisitor {
   static final String ATOMIC = "Ldev/tacit/stm/Atomic;";
@@ -68,10 +77,13 @@ final class AtomicStubs extends ClassVisitor {
   static final String LINK_BODY = "linkBody";
 
   private static final String BODY_LOOKUP =
-      "(Ljava/lang/Class;Ljava/lang/String;Ljava/lang/String;)Ljava/lang/invoke/MethodHandle;";
+      "(Ljava/lang/Class;Ljava/lang/String;Ljava/lang/String;Z)Ljava/lang/invoke/MethodHandle;";
   private static final String BODY_BOOTSTRAP =
       "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/invoke/MethodType;"
-          + "Ljava/lang/String;)Ljava/lang/invoke/CallSite;";
+          + "Ljava/lang/String;I)Ljava/lang/invoke/CallSite;";
+
+  private static final boolean THREADS_CAN_STOP = Runtime.version().feature() < 20;
+  private static final String THROWABLE = "java/lang/Throwable";
 
   private final Set<String> atomicMethods;
   private final String owner;
@@ -134,72 +146,119 @@ final class AtomicStubs extends ClassVisitor {
   }
 
   private void writeLoop(MethodVisitor code, int access, String name, String descriptor, int line) {
-    boolean isStatic = (access & ACC_STATIC) != 0;
-    Type[] operands = Bytecode.operands(descriptor, !isStatic);
+    Type[] operands = Bytecode.operands(descriptor, (access & ACC_STATIC) == 0);
     Type result = Type.getReturnType(descriptor);
     int tx = Bytecode.slots(operands);
+    int outerDepth = tx + 1;
+    int saved = tx + 2;
     Label entry = new Label();
     Label attempt = new Label();
     Label call = new Label();
     Label returned = new Label();
     Label thrown = new Label();
+    Label stopped = new Label();
 
     code.visitCode();
     code.visitTryCatchBlock(call, returned, thrown, null);
+    if (THREADS_CAN_STOP) {
+      code.visitTryCatchBlock(attempt, stopped, stopped, "java/lang/ThreadDeath");
+    }
     code.visitLabel(entry);
     if (line != 0) {
       code.visitLineNumber(line, entry);
     }
     Bytecode.callBridge(code, "acquire", "()" + OBJECT);
+    code.visitInsn(DUP);
     code.visitVarInsn(ASTORE, tx);
+    Bytecode.callBridge(code, "depth", "(" + OBJECT + ")I");
+    code.visitVarInsn(ISTORE, outerDepth);
 
     code.visitLabel(attempt);
     if (version >= V1_6) {
-      code.visitFrame(F_APPEND, 1, new Object[] {OBJECT_NAME}, 0, null);
+      code.visitFrame(F_APPEND, 2, new Object[] {OBJECT_NAME, Opcodes.INTEGER}, 0, null);
     }
-    code.visitVarInsn(ALOAD, tx);
-    code.visitLdcInsn(Names.simple(owner) + "." + name);
-    if ((access & ACC_SYNCHRONIZED) == 0) {
-      code.visitInsn(ACONST_NULL);
-    } else if (isStatic) {
-      code.visitLdcInsn(Type.getObjectType(owner));
-    } else {
-      code.visitVarInsn(ALOAD, 0);
-    }
-    Bytecode.callBridge(code, "begin", "(" + OBJECT + "Ljava/lang/String;" + OBJECT + ")V");
-
+    begin(code, access, name, tx);
     code.visitLabel(call);
-    callBody(code, name, descriptor, operands);
-    code.visitLabel(returned);
+    callEitherTwin(code, name, descriptor, operands, returned);
     if (result.getSize() > 0) {
-      code.visitVarInsn(result.getOpcode(ISTORE), tx + 1);
+      code.visitVarInsn(result.getOpcode(ISTORE), saved);
     }
     code.visitVarInsn(ALOAD, tx);
     Bytecode.callBridge(code, "commit", "(" + OBJECT + ")Z");
     code.visitJumpInsn(IFEQ, attempt);
     if (result.getSize() > 0) {
-      code.visitVarInsn(result.getOpcode(ILOAD), tx + 1);
+      code.visitVarInsn(result.getOpcode(ILOAD), saved);
       Bytecode.cast(code, result);
     }
     code.visitInsn(result.getOpcode(IRETURN));
 
-    code.visitLabel(thrown);
-    if (version >= V1_6) {
-      code.visitFrame(F_SAME1, 0, null, 1, new Object[] {"java/lang/Throwable"});
-    }
+    arrive(code, thrown, THROWABLE);
     code.visitVarInsn(ALOAD, tx);
-    Bytecode.callBridge(code, "recover", "(Ljava/lang/Throwable;" + OBJECT + ")V");
+    Bytecode.callBridge(code, "recover", "(L" + THROWABLE + ";" + OBJECT + ")V");
     code.visitJumpInsn(GOTO, attempt);
-    code.visitMaxs(tx + 3, tx + 3);
+    if (THREADS_CAN_STOP) {
+      arrive(code, stopped, THROWABLE);
+      code.visitInsn(DUP);
+      code.visitVarInsn(ALOAD, tx);
+      code.visitVarInsn(ILOAD, outerDepth);
+      Bytecode.callBridge(code, "stopped", "(L" + THROWABLE + ";" + OBJECT + "I)V");
+      code.visitInsn(ATHROW);
+    }
+    code.visitMaxs(tx + 4, tx + 4);
     code.visitEnd();
   }
 
-  private void callBody(MethodVisitor code, String name, String descriptor, Type[] operands) {
+  private void begin(MethodVisitor code, int access, String name, int tx) {
+    code.visitVarInsn(ALOAD, tx);
+    code.visitLdcInsn(Names.simple(owner) + "." + name);
+    if ((access & ACC_SYNCHRONIZED) == 0) {
+      code.visitInsn(ACONST_NULL);
+    } else if ((access & ACC_STATIC) != 0) {
+      code.visitLdcInsn(Type.getObjectType(owner));
+    } else {
+      code.visitVarInsn(ALOAD, 0);
+    }
+    Bytecode.callBridge(code, "begin", "(" + OBJECT + "Ljava/lang/String;" + OBJECT + ")Z");
+  }
+
+  private void callEitherTwin(
+      MethodVisitor code, String name, String descriptor, Type[] operands, Label returned) {
+    Label logged = new Label();
+    code.visitJumpInsn(IFEQ, logged);
+    callBody(code, name, descriptor, operands, true);
+    code.visitJumpInsn(GOTO, returned);
+    arrive(code, logged, null);
+    callBody(code, name, descriptor, operands, false);
+    arrive(
+        code,
+        returned,
+        switch (Type.getReturnType(descriptor).getSort()) {
+          case Type.VOID -> null;
+          case Type.LONG -> Opcodes.LONG;
+          case Type.FLOAT -> Opcodes.FLOAT;
+          case Type.DOUBLE -> Opcodes.DOUBLE;
+          case Type.ARRAY, Type.OBJECT -> OBJECT_NAME;
+          default -> Opcodes.INTEGER;
+        });
+  }
+
+  /** Places a label at which the stack holds at most one value, of this type. */
+  private void arrive(MethodVisitor code, Label label, @Nullable Object type) {
+    code.visitLabel(label);
+    if (version >= V1_6) {
+      code.visitFrame(
+          type == null ? F_SAME : F_SAME1, 0, null, type == null ? 0 : 1, new Object[] {type});
+    }
+  }
+
+  private void callBody(
+      MethodVisitor code, String name, String descriptor, Type[] operands, boolean direct) {
     String erased = Bytecode.twinDescriptor(operands, Type.getReturnType(descriptor));
     if (version < V1_7) {
       code.visitLdcInsn(Type.getObjectType(owner));
       code.visitLdcInsn(name);
       code.visitLdcInsn(descriptor);
+      code.visitInsn(direct ? ICONST_1 : ICONST_0);
       Bytecode.callBridge(code, "body", BODY_LOOKUP);
     }
     Parameters.pass(code, operands, 0);
@@ -208,7 +267,7 @@ final class AtomicStubs extends ClassVisitor {
       code.visitMethodInsn(INVOKEVIRTUAL, Bytecode.METHOD_HANDLE, "invokeExact", erased, false);
     } else {
       Handle bootstrap = new Handle(H_INVOKESTATIC, BRIDGE, LINK_BODY, BODY_BOOTSTRAP, false);
-      code.visitInvokeDynamicInsn(name, erased, bootstrap, descriptor);
+      code.visitInvokeDynamicInsn(name, erased, bootstrap, descriptor, direct ? 1 : 0);
     }
   }
 

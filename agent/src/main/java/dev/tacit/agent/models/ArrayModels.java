@@ -1,5 +1,6 @@
 package dev.tacit.agent.models;
 
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ final class ArrayModels {
 
   static Object newInstance(Object type, int length, Object tx) {
     Object array = Array.newInstance((Class<?>) type, length);
-    ((Txn) tx).allocated(array);
+    Barriers.allocated((Txn) tx, array);
     return array;
   }
 
@@ -25,7 +26,7 @@ final class ArrayModels {
   }
 
   private static void report(Object array, int dimensions, Txn tx) {
-    tx.allocated(array);
+    Barriers.allocated(tx, array);
     if (dimensions > 1) {
       for (Object row : (Object[]) array) {
         report(row, dimensions - 1, tx);

@@ -1,5 +1,6 @@
 package dev.tacit.agent.models;
 
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.nio.ByteOrder;
@@ -50,7 +51,7 @@ final class InternalModels {
     long value = 0;
     for (int i = 0; i < size; i++) {
       long within = (offset + i) & ((1 << kind) - 1);
-      long word = tx.readBits(base, Address.ofElement(offset + i - within, kind));
+      long word = Barriers.readBits(tx, base, Address.ofElement(offset + i - within, kind));
       value |= (word >>> shift(within, 1 << kind) & 0xff) << shift(i, size);
     }
     return value;
@@ -62,9 +63,10 @@ final class InternalModels {
       long within = (offset + i) & ((1 << kind) - 1);
       long address = Address.ofElement(offset + i - within, kind);
       long shift = shift(within, 1 << kind);
-      long others = kind == Address.BYTE ? 0 : tx.readBits(base, address) & ~(0xffL << shift);
+      long others =
+          kind == Address.BYTE ? 0 : Barriers.readBits(tx, base, address) & ~(0xffL << shift);
       long word = others | (value >>> shift(i, size) & 0xff) << shift;
-      tx.writeBits(base, address, Address.narrow(word, kind));
+      Barriers.writeBits(tx, base, address, Address.narrow(word, kind));
     }
   }
 

@@ -12,6 +12,7 @@ import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
@@ -51,12 +52,12 @@ public final class Models {
     }
     long[] fields = type.isArray() ? new long[0] : fieldsToCopy(type, tx);
     Object copy = (Object) CLONE.invokeExact(original);
-    if (!tx.readsAreDirect() && !tx.isPrivate(original)) {
+    if (!Barriers.loadsPlainly(tx, original) && !Barriers.isPrivate(tx, original)) {
       for (long field : fields) {
         if (Address.kind(field) == Address.REF) {
-          MACHINE.storeRef(copy, Address.offset(field), tx.readRef(original, field));
+          MACHINE.storeRef(copy, Address.offset(field), Barriers.readRef(tx, original, field));
         } else {
-          long bits = tx.readBits(original, field);
+          long bits = Barriers.readBits(tx, original, field);
           MACHINE.storeBits(copy, Address.offset(field), Address.kind(field), bits);
         }
       }
@@ -64,7 +65,7 @@ public final class Models {
         copyElements(original, 0, copy, 0, Array.getLength(copy), tx, true);
       }
     }
-    tx.allocated(copy);
+    Barriers.allocated(tx, copy);
     return copy;
   }
 
@@ -90,19 +91,13 @@ public final class Models {
       plainCopy(from, start, to, at, length);
       return;
     }
-    boolean checksElements = !to.getClass().isInstance(from);
-    boolean inPlace = tx.isPrivate(to);
-    if (inPlace) {
-      boolean isPrivate = tx.isPrivate(from);
-      if (isPrivate || (!checksElements && tx.readsAreDirect())) {
-        plainCopy(from, start, to, at, length);
-        if (isPrivate || tx.readsAreDirect()) {
-          return;
-        }
-      }
-    }
-    if (checksElements) {
+    if (!to.getClass().isInstance(from)) {
       copyChecked((Object[]) from, start, (Object[]) to, at, length, tx);
+      return;
+    }
+    boolean inPlace = Barriers.beforeStores(tx, to, elementKind(to), at, length);
+    if (inPlace && (Barriers.loadsPlainly(tx, from) || Barriers.isPrivate(tx, from))) {
+      plainCopy(from, start, to, at, length);
     } else {
       copyElements(from, start, to, at, length, tx, inPlace);
     }
@@ -134,13 +129,13 @@ public final class Models {
       long source = element(kind, start + i);
       long target = element(kind, at + i);
       if (kind == Address.REF && inPlace) {
-        MACHINE.storeRef(to, Address.offset(target), tx.readRef(from, source));
+        MACHINE.storeRef(to, Address.offset(target), Barriers.readRef(tx, from, source));
       } else if (kind == Address.REF) {
-        tx.writeRef(to, target, tx.readRef(from, source));
+        Barriers.writeRef(tx, to, target, Barriers.readRef(tx, from, source));
       } else if (inPlace) {
-        MACHINE.storeBits(to, Address.offset(target), kind, tx.readBits(from, source));
+        MACHINE.storeBits(to, Address.offset(target), kind, Barriers.readBits(tx, from, source));
       } else {
-        tx.writeBits(to, target, tx.readBits(from, source));
+        Barriers.writeBits(tx, to, target, Barriers.readBits(tx, from, source));
       }
     }
   }
@@ -149,21 +144,28 @@ public final class Models {
       Object[] from, int start, Object[] to, int at, int length, Txn tx) {
     Class<?> allowed = to.getClass().getComponentType();
     for (int i = 0; i < length; i++) {
-      Object ref = tx.readRef(from, element(Address.REF, start + i));
+      Object ref = Barriers.readRef(tx, from, element(Address.REF, start + i));
       if (ref != null && !allowed.isInstance(ref)) {
         // Repeat the fault in small, so that the JVM words the exception.
         Object[] culprit = (Object[]) Array.newInstance(from.getClass().getComponentType(), 1);
         culprit[0] = ref;
         System.arraycopy(culprit, 0, Array.newInstance(allowed, 1), 0, 1);
       }
-      tx.writeRef(to, element(Address.REF, at + i), ref);
+      Barriers.writeRef(tx, to, element(Address.REF, at + i), ref);
     }
   }
 
   static int elementKind(Object array) {
-    return array instanceof Object[]
-        ? Address.REF
-        : Fields.kindOf(array.getClass().getComponentType().descriptorString());
+    if (array instanceof Object[]) {
+      return Address.REF;
+    }
+    if (array instanceof int[] || array instanceof float[]) {
+      return Address.INT;
+    }
+    if (array instanceof byte[] || array instanceof boolean[]) {
+      return Address.BYTE;
+    }
+    return array instanceof long[] || array instanceof double[] ? Address.LONG : Address.SHORT;
   }
 
   static long element(int kind, int index) {

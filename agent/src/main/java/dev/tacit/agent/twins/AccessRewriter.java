@@ -2,8 +2,6 @@ package dev.tacit.agent.twins;
 
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
 import static org.objectweb.asm.Opcodes.*;
-import static org.objectweb.asm.Opcodes.AALOAD;
-import static org.objectweb.asm.Opcodes.AASTORE;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ANEWARRAY;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
@@ -43,21 +41,23 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
 /**
- * Turns each access to a field or array, and each allocation, into a call of the bridge. Values of
- * primitive type cross it as the bits of a {@code long}.
+ * Turns each access to a field or array, and each allocation, into a call of the bridge, as a
+ * {@link Flavor#LOGGED} twin needs. Values of primitive type cross it as the bits of a {@code
+ * long}.
  *
  * <p>A field's address is a constant if its class is ready. Otherwise an {@code invokedynamic}
  * yields it, so that a class named on a path not taken stays unloaded.
  */
-final class AccessRewriter extends MethodVisitor {
+sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
   /** The element types of the array instructions, in the order of their opcodes. */
   private static final String ELEMENT_TYPES = "IJFDLBCS";
 
+  final Scope scope;
+  final MethodVisitor code;
+
   private final LazyLinks links;
-  private final Scope scope;
   private final String methodName;
   private final GeneratedClass twin;
-  private final MethodVisitor code;
   private final int tx;
 
   AccessRewriter(
@@ -80,6 +80,9 @@ final class AccessRewriter extends MethodVisitor {
     if (!reads && field != null && field.is(Modifier.FINAL) && !methodName.equals("<init>")) {
       throw new Unsupported("it assigns the final field " + name + " outside a constructor");
     }
+    if (reads && field != null && loadAsItIs(opcode, owner, name, descriptor, field)) {
+      return;
+    }
     if (!reads && !isRef) {
       toBits(type);
     }
@@ -91,18 +94,49 @@ final class AccessRewriter extends MethodVisitor {
         code.visitInsn(DUP_X2); // bits, base -> base, bits, base
         code.visitInsn(POP);
       }
+    } else {
+      castBase(owner, reads ? 0 : isRef ? 1 : 2);
     }
     pushAddress(opcode, owner, name, descriptor, field);
-    if (reads && isRef) {
-      barrier("getRef", OBJECT + "J", OBJECT);
-    } else if (reads) {
-      barrier("getBits", OBJECT + "J", "J");
-      fromBits(type);
-    } else if (isRef) {
-      barrier("putRef", OBJECT + OBJECT + "J", "V");
-    } else {
-      barrier("putBits", OBJECT + "JJ", "V");
+    access(reads, type, OBJECT, "J", "");
+  }
+
+  /** Emits a load as the original has it, if that will do. Tells whether it did. */
+  boolean loadAsItIs(int opcode, String owner, String name, String descriptor, Member field) {
+    return false;
+  }
+
+  /** Prepares the base of a field, which lies under so many slots of the stack. */
+  void castBase(String owner, int slotsAbove) {}
+
+  void loadElement(int opcode, char type) {
+    access(true, type, OBJECT + "I", "", "At");
+  }
+
+  /** Returns how the names of the bridge's methods start. */
+  String barrierFor(boolean reads) {
+    return reads ? "get" : "put";
+  }
+
+  /** Calls the barrier whose operands lie before and after any value that is stored. */
+  private void access(boolean reads, char type, String before, String after, String suffix) {
+    boolean isRef = type == 'L' || type == '[';
+    String value = isRef ? OBJECT : "J";
+    if (!isRef) {
+      code.visitIntInsn(BIPUSH, type);
     }
+    barrier(
+        barrierFor(reads) + (isRef ? "Ref" : "Bits") + suffix,
+        before + (reads ? "" : value) + after + (isRef ? "" : "I"),
+        reads ? value : "V");
+    if (reads && !isRef) {
+      fromBits(type);
+    }
+  }
+
+  /** Tells whether a static field can be reached with no initializer to wait for. */
+  static boolean isReadyStatic(String owner, Member field) {
+    return Names.internal(field.owner()).equals(owner) && Jvm.MACHINE.isInitialized(field.owner());
   }
 
   /** Begins one arm of a {@linkplain FieldChoices choice}. A null must fail here, by this name. */
@@ -138,9 +172,7 @@ final class AccessRewriter extends MethodVisitor {
   /** Pushes the class that declares a static field, once it is initialized. */
   private void pushStaticBase(
       int opcode, String owner, String name, String descriptor, @Nullable Member field) {
-    if (field != null
-        && Names.internal(field.owner()).equals(owner)
-        && Jvm.MACHINE.isInitialized(field.owner())) {
+    if (field != null && isReadyStatic(owner, field)) {
       code.visitLdcInsn(Type.getObjectType(owner));
     } else {
       code.visitVarInsn(ALOAD, tx);
@@ -151,20 +183,14 @@ final class AccessRewriter extends MethodVisitor {
 
   @Override
   public void visitInsn(int opcode) {
-    if (opcode == AALOAD) {
-      barrier("getRefAt", OBJECT + "I", OBJECT);
-    } else if (opcode == AASTORE) {
-      barrier("putRefAt", OBJECT + "I" + OBJECT, "V");
-    } else if (opcode >= IALOAD && opcode <= SALOAD) {
-      char type = ELEMENT_TYPES.charAt(opcode - IALOAD);
-      code.visitIntInsn(BIPUSH, type);
-      barrier("getBitsAt", OBJECT + "II", "J");
-      fromBits(type);
+    if (opcode >= IALOAD && opcode <= SALOAD) {
+      loadElement(opcode, ELEMENT_TYPES.charAt(opcode - IALOAD));
     } else if (opcode >= IASTORE && opcode <= SASTORE) {
       char type = ELEMENT_TYPES.charAt(opcode - IASTORE);
-      toBits(type);
-      code.visitIntInsn(BIPUSH, type);
-      barrier("putBitsAt", OBJECT + "IJI", "V");
+      if (type != 'L') {
+        toBits(type);
+      }
+      access(false, type, OBJECT + "I", "", "At");
     } else if (opcode == ARRAYLENGTH) {
       Bytecode.callBridge(code, "length", "(" + OBJECT + ")I");
     } else {

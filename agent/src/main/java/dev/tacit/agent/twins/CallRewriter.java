@@ -142,7 +142,7 @@ final class CallRewriter extends MethodVisitor {
     Type[] operands = Type.getArgumentTypes(descriptor);
     if (bootstrap.getOwner().equals(BRIDGE)) {
       String body = (String) arguments[0];
-      twin.invoke(name, descriptor, links.body(name, body));
+      twin.invoke(name, descriptor, links.body(name, body, (Integer) arguments[1] != 0));
     } else if (bootstrap.getOwner().equals(Concatenation.FACTORY)) {
       Concatenation.emit(this, mv, descriptor, arguments, scratch);
     } else if (Boundary.isHarmlessBootstrap(bootstrap)) {

@@ -42,7 +42,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Lets the transaction keep control of a twin: no handler can act on an abort, no loop can outlast
- * one, and a synchronized method still takes its monitor.
+ * one, no wait for a monitor goes unannounced, and a synchronized method still takes its monitor.
  */
 final class ControlFlow {
   private static final String THROWABLE = "Ljava/lang/Throwable;";
@@ -57,16 +57,50 @@ final class ControlFlow {
     this.tx = tx;
   }
 
-  static void rewrite(Class<?> owner, MethodNode method, int tx) {
+  static void rewrite(Class<?> owner, MethodNode method, int tx, Flavor flavor) {
     ControlFlow flow = new ControlFlow(method, tx);
     // The code that runs transactions has to see aborts.
-    if (!owner.getName().equals(Boundary.BLOCKS) && !flow.isStub()) {
+    boolean seesAborts = owner.getName().equals(Boundary.BLOCKS) || flow.isStub();
+    boolean mayLast = flow.mayLast();
+    if (!seesAborts) {
       flow.pollInLoops();
       flow.guardHandlers();
     }
     if ((method.access & ACC_SYNCHRONIZED) != 0) {
       flow.holdMonitor(owner);
     }
+    flow.announceMonitors();
+    if (flavor == Flavor.DIRECT && mayLast && !seesAborts) {
+      flow.code.insert(flow.tell("checkIn"));
+    }
+  }
+
+  /** Recursion, and short loops inside each other, can take long and never poll. */
+  private boolean mayLast() {
+    for (AbstractInsnNode insn : code) {
+      if (insn instanceof MethodInsnNode call && !call.owner.startsWith("java/lang/")) {
+        return true;
+      }
+    }
+    return !Loops.backEdges(method).isEmpty();
+  }
+
+  /**
+   * The return is told inside the range of the handler that releases the monitor, as it may throw.
+   */
+  private void announceMonitors() {
+    for (AbstractInsnNode insn : code.toArray()) {
+      if (insn.getOpcode() == MONITORENTER) {
+        code.insertBefore(firstInstruction(insn.getNext()), tell("afterMonitor"));
+        code.insertBefore(insn, tell("beforeMonitor"));
+      }
+    }
+  }
+
+  private InsnList tell(String event) {
+    return list(
+        new VarInsnNode(ALOAD, tx),
+        new MethodInsnNode(INVOKESTATIC, BRIDGE, event, "(" + OBJECT + ")V"));
   }
 
   private boolean isStub() {

@@ -33,9 +33,9 @@ final class FieldChoices {
   /** The two reads of each choice, and the label of its join. */
   private final Set<AbstractInsnNode> parts = new HashSet<>();
 
-  FieldChoices(MethodNode method) {
-    if (!method.tryCatchBlocks.isEmpty()) {
-      return; // the join may lie outside a handler's range
+  FieldChoices(MethodNode method, Flavor flavor) {
+    if (flavor == Flavor.DIRECT || !method.tryCatchBlocks.isEmpty()) {
+      return; // there is no barrier, or the join may lie outside a handler's range
     }
     Map<LabelNode, Integer> entries = new HashMap<>();
     for (AbstractInsnNode insn : method.instructions) {

@@ -16,8 +16,8 @@ record LazyLinks(Linker linker, Scope scope) {
     return type -> linker.call(scope, call, type);
   }
 
-  GeneratedClass.Link body(String name, String descriptor) {
-    return type -> linker.body(scope.owner, name, descriptor);
+  GeneratedClass.Link body(String name, String descriptor, boolean direct) {
+    return type -> linker.body(scope.owner, name, descriptor, direct);
   }
 
   GeneratedClass.Link dynamicCall(

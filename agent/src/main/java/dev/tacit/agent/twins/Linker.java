@@ -11,11 +11,17 @@ import org.objectweb.asm.Handle;
  * first runs, with the transaction suspended, and returns a site of the given type.
  */
 public interface Linker {
+  /** Returns the flavor of the twins that it links, and links them to. */
+  Flavor flavor();
+
+  /** Returns the linker of the twins that serve any attempt. */
+  Linker logged();
+
   /** Links a call, given as the method handle constant that would make the same call. */
   CallSite call(Scope scope, Handle call, MethodType type);
 
   /** Links the call from the stub of an {@code @Atomic} method to the twin of its body. */
-  CallSite body(Class<?> owner, String name, String descriptor);
+  CallSite body(Class<?> owner, String name, String descriptor, boolean direct);
 
   /** Links an {@code invokedynamic}. Unless it is harmless, it takes the transaction too. */
   CallSite dynamicCall(

@@ -77,7 +77,7 @@ public final class Twins {
       boolean hidden) {
     try {
       MethodNode method = original.get();
-      int tx = prepare(owner, method);
+      int tx = prepare(owner, method, linker.flavor());
       Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
       String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
       GeneratedClass twin = new GeneratedClass(owner, source, name, descriptor);
@@ -87,12 +87,15 @@ public final class Twins {
       Supplier<MethodNode> again =
           () -> {
             MethodNode copy = original.get();
-            prepare(owner, copy);
+            prepare(owner, copy, linker.flavor());
             return copy;
           };
       // The JVM has no message for a null that a lambda's own class meets.
       return twin.define(hidden, owner.isHidden() ? null : new Origins(again, callsAfter));
     } catch (MethodTooLargeException | ClassTooLargeException e) {
+      if (linker.flavor() == Flavor.DIRECT) {
+        return generate(linker.logged(), owner, source, name, original, hidden);
+      }
       throw new Unsupported("it is too large to be rewritten, so split it into smaller methods");
     } catch (LinkageError | IndexOutOfBoundsException | NegativeArraySizeException e) {
       throw new Unsupported(Unsupported.INVALID, e);
@@ -100,13 +103,13 @@ public final class Twins {
   }
 
   /** Makes the changes that need to see the whole method, and returns the transaction's local. */
-  private static int prepare(Class<?> owner, MethodNode method) {
+  private static int prepare(Class<?> owner, MethodNode method, Flavor flavor) {
     Records.expand(owner, method);
     Coverage.leaveProbesPlain(method);
     int tx = method.maxLocals++;
     Immutables.freezeFinalFields(owner, method);
     Immutables.adoptOwnArrays(method, tx);
-    ControlFlow.rewrite(owner, method, tx);
+    ControlFlow.rewrite(owner, method, tx, flavor);
     return tx;
   }
 
@@ -118,8 +121,12 @@ public final class Twins {
     }
     MethodVisitor calls = new CallRewriter(links, twin, tx, method.maxLocals);
     Set<AbstractInsnNode> unguarded = LocalArrays.accessesIn(method);
-    FieldChoices choices = new FieldChoices(method);
-    AccessRewriter accesses = new AccessRewriter(links, method.name, twin, tx, calls);
+    Flavor flavor = links.linker().flavor();
+    FieldChoices choices = new FieldChoices(method, flavor);
+    AccessRewriter accesses =
+        flavor == Flavor.DIRECT
+            ? new DirectAccesses(links, method.name, twin, tx, calls)
+            : new AccessRewriter(links, method.name, twin, tx, calls);
     int[] callsAfter = new int[method.instructions.size()];
     int index = 0;
     for (AbstractInsnNode insn : method.instructions) {

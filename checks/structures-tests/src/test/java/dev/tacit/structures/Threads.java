@@ -43,7 +43,7 @@ final class Threads {
 
     private boolean isInRetry() {
       Object blocker = LockSupport.getBlocker(thread);
-      return blocker != null && blocker.getClass().getSimpleName().equals("Sleep");
+      return blocker != null && blocker.getClass().getSimpleName().equals("Waiter");
     }
   }
 

@@ -80,9 +80,9 @@ class HandOffTest {
   @Test
   void privatizerAwaitsASoloCommit() {
     try (Stage stage = new Stage("adaptive=true")) {
-      Backstage.preferSoloTurns(stage.domain());
+      Backstage.leaveEngine(stage.domain());
       stage.actor("writer", box::increment).runTo(Step.STORE);
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("SOLO");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("HELD");
 
       assertThat(stage.actor("taker", box::take).tryFinish()).isFalse();
       stage.finishAll();

@@ -31,7 +31,10 @@ class LincheckIT {
   private static final String[] UNSHARED =
       Stream.of(
               "internal.logs.KeyLog",
-              "internal.logs.ChunkedLog",
+              "internal.logs.UndoLog",
+              "internal.logs.UndoPage",
+              "internal.txn.Upkeep",
+              "internal.waiting.Topics",
               "internal.logs.FreshObjects",
               "internal.diagnostics.CommitCount",
               "internal.diagnostics.Tally",
@@ -80,7 +83,7 @@ class LincheckIT {
             .sequentialSpecification(TwoWords.Model.class)
             .addGuarantee(forClasses(UNSHARED).allMethods().ignore())
             .addGuarantee(
-                forClasses(RUNTIME + "internal.logs.WordLog")
+                forClasses(RUNTIME + "internal.logs.RedoLog")
                     .methods(name -> !STORING.contains(name))
                     .ignore());
     scenarios.forEach(scenario -> options.addCustomScenario(parse(scenario)));

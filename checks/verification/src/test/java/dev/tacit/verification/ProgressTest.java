@@ -34,9 +34,9 @@ class ProgressTest {
   @Test
   void bodyStalledInASoloTurn() {
     try (Stage stage = new Stage("adaptive=true")) {
-      Backstage.preferSoloTurns(stage.domain());
+      Backstage.leaveEngine(stage.domain());
       Actor stalled = stallInBody(stage.actor("stalled", this::slowIncrement));
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("SOLO");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
 
       finishInTime(stage.actor("rival", this::increment));
       finishInTime(stalled);
@@ -51,7 +51,7 @@ class ProgressTest {
       Actor stalled = stallInBody(stage.actor("stalled", this::slowIncrement));
       increment();
       stallInBody(stalled);
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("PRIORITY");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
 
       finishInTime(stage.actor("rival", this::increment));
       finishInTime(stalled);
@@ -69,7 +69,7 @@ class ProgressTest {
         increment();
         stallInBody(loser);
       }
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("PRIORITY");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
 
       loser.finish();
       assertThat(attempts).isEqualTo(4);
@@ -87,7 +87,7 @@ class ProgressTest {
         stage.actor("writer", this::increment).finish();
         reader.runTo(Step.CONFIRM);
       }
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("PRIORITY");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
       reader.finish();
     }
   }

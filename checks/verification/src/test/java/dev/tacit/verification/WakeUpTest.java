@@ -51,9 +51,9 @@ class WakeUpTest {
   void soloCommitWakesASleeper() {
     try (Stage stage = new Stage("adaptive=true")) {
       Actor waiter = stage.actor("waiter", () -> await(flag)).runTo(Step.SLEEP);
-      Backstage.preferSoloTurns(stage.domain());
+      Backstage.leaveEngine(stage.domain());
       flag.set(1);
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("SOLO");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
       assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
     }
   }

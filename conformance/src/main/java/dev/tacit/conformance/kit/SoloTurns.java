@@ -2,13 +2,15 @@ package dev.tacit.conformance.kit;
 
 import dev.tacit.stm.explicit.Transaction;
 import dev.tacit.stm.internal.setup.Installation;
-import dev.tacit.stm.internal.txn.HeapView;
-import dev.tacit.stm.internal.txn.Txn;
+import dev.tacit.stm.internal.turns.Governor;
+import dev.tacit.stm.internal.turns.Turn;
 import java.lang.reflect.Field;
+import java.util.List;
 
 /**
- * Puts a thread where a warm, lone one ends up: in a solo turn, which bypasses the engine. The API
- * hides that on purpose, and warming up takes a second after each wait, so this reaches inside.
+ * Puts a thread where a warm, lone one ends up: running alone, past the engine, even when it calls
+ * outside code. The API hides that on purpose, and warming up takes a second after each wait, so
+ * this reaches inside.
  */
 public final class SoloTurns {
   /** The system property that makes each test start in a solo turn. */
@@ -22,27 +24,21 @@ public final class SoloTurns {
       return;
     }
     try {
-      Object governor = get(Installation.domain(), "governor");
+      Governor governor = Installation.domain().governor;
       do {
-        field(governor.getClass(), "turns").set(governor, true);
+        for (String flag : List.of("engine", "crowded", "sawRival", "sawStall")) {
+          field(flag).set(governor, false);
+        }
+        field("settled").set(governor, true);
         Transaction.run(tx -> {});
-      } while (!isSolo());
+      } while (!Turn.isFree(Installation.domain().gate.turn()));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("This suite does not match this version of Tacit", e);
     }
   }
 
-  private static boolean isSolo() throws ReflectiveOperationException {
-    Object turn = field(HeapView.class, "turn").get(Txn.acquire());
-    return get(turn, "kind").toString().equals("SOLO");
-  }
-
-  private static Object get(Object owner, String name) throws ReflectiveOperationException {
-    return field(owner.getClass(), name).get(owner);
-  }
-
-  private static Field field(Class<?> owner, String name) throws NoSuchFieldException {
-    Field field = owner.getDeclaredField(name);
+  private static Field field(String name) throws NoSuchFieldException {
+    Field field = Governor.class.getDeclaredField(name);
     field.setAccessible(true);
     return field;
   }

@@ -4,6 +4,7 @@ import dev.tacit.stm.internal.api.Blocks;
 import dev.tacit.stm.internal.api.CellAccess;
 import dev.tacit.stm.internal.api.Control;
 import dev.tacit.stm.internal.api.ElementAccess;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import org.jspecify.annotations.Nullable;
 
@@ -139,12 +140,12 @@ public final class Transaction implements AutoCloseable {
 
   /** Writes the element. */
   public void write(int[] array, int index, int value) {
-    running().writeBits(array, ElementAccess.address(array, index), value);
+    Barriers.writeBits(running(), array, ElementAccess.address(array, index), value);
   }
 
   /** Writes the element. */
   public void write(long[] array, int index, long value) {
-    running().writeBits(array, ElementAccess.address(array, index), value);
+    Barriers.writeBits(running(), array, ElementAccess.address(array, index), value);
   }
 
   /** Returns the object's current version, which the caller must not change. */
@@ -216,7 +217,7 @@ public final class Transaction implements AutoCloseable {
   }
 
   private Txn started(String operation) {
-    if (!manual || !running().isOutermost()) {
+    if (!manual || running().depth() != 1) {
       throw new IllegalStateException(
           "Cannot "
               + operation

@@ -89,7 +89,7 @@ public abstract class InvisibleReads implements Protocol {
   }
 
   /** A key that has changed since this attempt read it has such a version. */
-  protected final boolean isAfterSnapshot(long version) {
+  public final boolean isAfterSnapshot(long version) {
     return version > snapshot;
   }
 

@@ -9,7 +9,9 @@ import java.util.concurrent.locks.LockSupport;
  * each with its logs.
  */
 public final class Pause {
-  private static final int SPINS = 64;
+  /** For how many rounds a wait only spins, at least. */
+  public static final int SPINS = 64;
+
   private static final int VIRTUAL_SPINS = 8192;
   private static final int YIELDS = 32;
   private static final long PARK_NANOS = 50_000;

@@ -22,7 +22,7 @@ public enum Step {
   WRITE_BACK,
   /** About to store one word; in a store-conditional, after the check and just before the CAS. */
   STORE,
-  /** Written back, and about to wait for earlier commits. */
+  /** Has acquired, and is about to wait for earlier commits. */
   HAND_OFF,
   /** About to give up one record or object. */
   RELEASE,
@@ -36,7 +36,9 @@ public enum Step {
   UNLINK,
   /** Is waiting for another thread's stores to end. */
   AWAIT_STORES,
-  /** Has ended a turn, and is about to publish the next. */
+  /** Has taken a reader's seat, and is about to look at the turn. */
+  SIT,
+  /** Has taken a turn, and is about to clear up after the one before. */
   CHANGE_TURN,
   /** Is waiting for a turn. */
   AWAIT_TURN,

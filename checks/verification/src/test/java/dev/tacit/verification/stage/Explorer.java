@@ -62,7 +62,7 @@ public final class Explorer {
       List<String> trace = new ArrayList<>();
       try (Stage stage = new Stage(setup)) {
         if (options.contains("adaptive=true")) {
-          Backstage.preferSoloTurns(stage.domain());
+          Backstage.leaveEngine(stage.domain());
         }
         Random random = new Random(new SplittableRandom(seed).nextLong());
         Runnable check = scenario.prepare(stage, random);

@@ -1,7 +1,6 @@
 package dev.tacit.verification.stage;
 
 import dev.tacit.stm.internal.setup.Domain;
-import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.internal.txn.Threads;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.Setups;
@@ -35,7 +34,7 @@ public final class Stage implements AutoCloseable {
   public Stage(String options) {
     domain = Setups.domain(options);
     nonblocking = options.contains("nonblocking=true");
-    Backstage.exposeDoor(domain);
+
     Step.observe(step -> OBSERVER.get().accept(step));
     OBSERVER.set(this::countOwnStep);
     Threads.bind(domain);

@@ -5,6 +5,7 @@ import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.txn.Txn;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,14 +59,26 @@ public final class Blocks {
    *
    * @param origin an object whose class names the transaction in diagnostics
    */
+  @SuppressWarnings("removal") // JDK 17 has it.
   public static <T extends @Nullable Object, X extends Throwable> T explicit(
       Object origin, Explicit<T, X> body) throws X {
     if (isTwin()) {
       return nested(body);
     }
     Txn txn = Txn.acquire();
+    int outerDepth = txn.depth();
+    try {
+      return loop(txn, origin, body);
+    } catch (ThreadDeath stop) {
+      txn.stopped(stop, outerDepth);
+      throw stop;
+    }
+  }
+
+  private static <T extends @Nullable Object, X extends Throwable> T loop(
+      Txn txn, Object origin, Explicit<T, X> body) throws X {
     while (true) {
-      txn.begin(Diagnostics.EXPLICIT_SITE, null);
+      txn.begin(Diagnostics.EXPLICIT_SITE, null, false);
       T result;
       try {
         txn.nameAfter(origin);
@@ -86,27 +99,29 @@ public final class Blocks {
     return body.call(Control.running("A nested block"));
   }
 
-  /** Runs the first body, or the second if that retries. */
-  public static <T extends @Nullable Object, X extends Throwable> T orElse(
-      Stm.Body<? extends T, ? extends X> first, Stm.Body<? extends T, ? extends X> second)
-      throws X {
+  /** Runs the first alternative that does not retry. The last one's retry is the caller's. */
+  public static <T extends @Nullable Object, X extends Throwable> T firstOf(
+      List<? extends Stm.Body<? extends T, ? extends X>> alternatives) throws X {
     Txn txn = Txn.running();
     if (txn == null) {
-      Stm.Body<T, X> both =
+      Stm.Body<T, X> all =
           () -> {
-            Control.nameAfter(first);
-            return Blocks.<T, X>orElse(first, second);
+            Control.nameAfter(alternatives.get(0));
+            return Blocks.<T, X>firstOf(alternatives);
           };
-      return atomic(both);
+      return atomic(all);
     }
     txn.checkAlive(); // A retry that came before is not for this call to cancel.
-    try {
-      return Blocks.<T, X>explicit(first, unused -> first.call());
-    } catch (AbortedError aborted) {
-      if (!txn.cancelRetry()) {
-        throw aborted;
+    for (int i = 0; ; i++) {
+      Stm.Body<? extends T, ? extends X> alternative = alternatives.get(i);
+      boolean last = i == alternatives.size() - 1;
+      try {
+        return Blocks.<T, X>explicit(alternative, unused -> alternative.call());
+      } catch (AbortedError aborted) {
+        if (last || !txn.cancelRetry()) {
+          throw aborted;
+        }
       }
     }
-    return Blocks.<T, X>explicit(second, unused -> second.call());
   }
 }

@@ -3,7 +3,7 @@ package dev.tacit.stm.internal.api;
 import dev.tacit.stm.internal.Cell;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
-import dev.tacit.stm.internal.logs.WordLog;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.util.Objects;
@@ -15,7 +15,7 @@ public final class CellAccess {
   private static final long BITS = address("bits", Address.LONG);
   private static final long REF = address("ref", Address.REF);
 
-  /** Set above a copyable object's tag once the block that made it has opened it for writing. */
+  /** Set above a copyable object's tag once the attempt that made it has opened it for writing. */
   private static final long COPIED = 1L << Integer.SIZE;
 
   private static final AtomicInteger IDENTITIES = new AtomicInteger();
@@ -24,26 +24,24 @@ public final class CellAccess {
 
   /** Reads the cell's bits. */
   public static long readBits(Txn txn, Cell cell) {
-    txn.countExplicitRead();
-    long bits = HeapAccess.HEAP.loadBits(check(cell), Address.offset(BITS), Address.LONG);
-    return txn.isDirect(BITS) ? bits : txn.readBits(cell, BITS);
+    txn.polls.countExplicitRead();
+    return Barriers.readBits(txn, check(cell), BITS);
   }
 
   /** Reads the cell's reference. */
   public static @Nullable Object readRef(Txn txn, Cell cell) {
-    txn.countExplicitRead();
-    Object ref = HeapAccess.HEAP.loadRef(check(cell), Address.offset(REF));
-    return txn.isDirect(REF) ? ref : txn.readRef(cell, REF);
+    txn.polls.countExplicitRead();
+    return Barriers.readRef(txn, check(cell), REF);
   }
 
   /** Writes the cell's bits. */
   public static void writeBits(Txn txn, Cell cell, long bits) {
-    txn.writeBits(check(cell), BITS, bits);
+    Barriers.writeBits(txn, check(cell), BITS, bits);
   }
 
   /** Writes the cell's reference. */
   public static void writeRef(Txn txn, Cell cell, @Nullable Object ref) {
-    txn.writeRef(check(cell), REF, ref);
+    Barriers.writeRef(txn, check(cell), REF, ref);
   }
 
   /** Reads in the running transaction, or in a new one. */
@@ -91,41 +89,55 @@ public final class CellAccess {
     }
   }
 
-  /** Tells whether an undo of the innermost block already covers the cell's reference. */
+  /** Tells whether an undo of the innermost block is known to cover the cell's reference. */
   public static boolean isWrittenInBlock(Txn txn, Cell cell) {
-    WordLog log = txn.logOf(cell);
-    return txn.isPrivate(cell) ? tagOf(cell) >= COPIED : log.isInBlock(log.find(cell, REF));
+    return isFresh(txn, cell)
+        ? Barriers.isMadeInBlock(txn, cell) && tagOf(cell) >= COPIED
+        : txn.redo.isInBlock(txn.redo.find(cell, REF));
   }
 
   /** Tells whether the attempt has written the cell's reference. */
   public static boolean isWritten(Txn txn, Cell cell) {
-    return txn.logOf(check(cell)).find(cell, REF) >= 0
-        || (tagOf(cell) >= COPIED && txn.fresh.birthOf(cell) != FreshObjects.SHARED);
+    return isFresh(txn, check(cell)) ? tagOf(cell) >= COPIED : txn.redo.find(cell, REF) >= 0;
   }
 
-  /** Writes a copyable object's new version. */
+  /**
+   * Writes a copyable object's new version. The undo log cannot be searched, so this leaves a sign.
+   */
   public static void writeVersion(Txn txn, Cell object, Object version) {
     writeRef(txn, object, version);
-    if (txn.isPrivate(object)) {
-      HeapAccess.store(object, BITS, tagOf(object) | COPIED, null); // No log records this write.
+    if (isFresh(txn, object)) {
+      writeBits(txn, object, tagOf(object) | COPIED);
+    } else if (Barriers.writesInPlace(txn)) {
+      txn.redo.put(txn.redo.find(object, REF), object, REF, 0, version);
     }
   }
 
   /** Changes what an outer block wrote to the cell, as if it had written this. */
   public static void amend(Txn txn, Cell cell, Object ref) {
-    txn.amend(cell, REF, ref);
+    int entry = txn.redo.find(cell, REF);
+    if (entry >= 0) {
+      txn.redo.set(entry, 0, ref);
+    }
+    if (entry < 0 || Barriers.writesInPlace(txn)) {
+      HeapAccess.store(cell, REF, 0, ref);
+    }
+  }
+
+  private static boolean isFresh(Txn txn, Cell cell) {
+    return txn.fresh.birthOf(cell) != FreshObjects.SHARED;
   }
 
   private static void set(Cell cell, long address, long bits, @Nullable Object ref) {
     Txn txn = Txn.running();
     if (txn != null) {
-      txn.write(cell, address, bits, ref);
+      Barriers.write(txn, cell, address, bits, ref);
       return;
     }
     Blocks.explicit(
         cell,
         own -> {
-          own.write(cell, address, bits, ref);
+          Barriers.write(own, cell, address, bits, ref);
           return true;
         });
   }

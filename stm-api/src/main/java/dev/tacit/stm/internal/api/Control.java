@@ -37,7 +37,7 @@ public final class Control {
 
   /** Implements {@code Stm.irrevocable}. */
   public static void irrevocable() {
-    running("Stm.irrevocable").requestIrrevocable();
+    running("Stm.irrevocable").becomeIrrevocable().accept();
   }
 
   /** Implements {@code Stm.inTransaction}. */

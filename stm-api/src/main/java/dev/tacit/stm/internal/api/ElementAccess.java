@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.api;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +30,14 @@ public final class ElementAccess {
 
   /** Reads an element of bits. */
   public static long readBits(Txn txn, Object array, long address) {
-    txn.countExplicitRead();
-    return txn.readBits(array, address);
+    txn.polls.countExplicitRead();
+    return Barriers.readBits(txn, array, address);
   }
 
   /** Reads a reference. */
   public static @Nullable Object read(Txn txn, @Nullable Object[] array, int index) {
-    txn.countExplicitRead();
-    return txn.readRef(array, address(Address.REF, index, array.length));
+    txn.polls.countExplicitRead();
+    return Barriers.readRef(txn, array, address(Address.REF, index, array.length));
   }
 
   /** Writes a reference. */
@@ -45,6 +46,6 @@ public final class ElementAccess {
     if (value != null && !array.getClass().getComponentType().isInstance(value)) {
       throw new ArrayStoreException(value.getClass().getName());
     }
-    txn.writeRef(array, address, value);
+    Barriers.writeRef(txn, array, address, value);
   }
 }

@@ -22,7 +22,6 @@ public final class CommitCount {
   private final @Nullable LongAdder total;
   private final AtomicReference<WeakReference<Thread>> owner;
   private long flushed;
-  private long reported;
 
   CommitCount(@Nullable LongAdder total) {
     this.total = total;
@@ -31,18 +30,13 @@ public final class CommitCount {
     this.owner = new AtomicReference<>(total == null ? currentThread() : null);
   }
 
-  /** Counts a commit, and returns the new count. */
-  public long increment() {
-    return ++cells[index];
+  public void increment() {
+    cells[index]++;
   }
 
   /** Another thread sees at least the commits that happen before its call. */
   public long value() {
     return cells[index];
-  }
-
-  public boolean isDeferred() {
-    return total != null;
   }
 
   public void flush() {
@@ -52,18 +46,15 @@ public final class CommitCount {
     }
   }
 
-  /** Returns the number of commits since the last call. */
-  public long unreported() {
-    long count = value() - reported;
-    reported = value();
-    return count;
-  }
-
-  /** Takes the count over for this thread, if its owner has died. */
+  /**
+   * Takes the count over for this thread, if its owner has died. Or the owner is this very thread,
+   * and a pool has erased its thread-locals.
+   */
   boolean tryInherit() {
     WeakReference<Thread> seen = owner.get();
     Thread thread = seen == null ? null : seen.get();
-    return (thread == null || !thread.isAlive()) && owner.compareAndSet(seen, currentThread());
+    return (thread == null || thread == Thread.currentThread() || !thread.isAlive())
+        && owner.compareAndSet(seen, currentThread());
   }
 
   private static WeakReference<Thread> currentThread() {

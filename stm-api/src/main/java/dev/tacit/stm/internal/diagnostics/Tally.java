@@ -37,6 +37,19 @@ public final class Tally {
     return count;
   }
 
+  public long commits() {
+    long committed = commits.sum();
+    for (CommitCount count : threadCommits) {
+      committed += count.value();
+    }
+    return committed;
+  }
+
+  @SuppressWarnings("NullAway") // Every cause has an entry.
+  public long conflicts() {
+    return aborts.get(AbortCause.CONFLICT).sum() + aborts.get(AbortCause.ENEMY).sum();
+  }
+
   void committed() {
     commits.increment();
   }
@@ -55,10 +68,7 @@ public final class Tally {
   }
 
   public Stats snapshot(Map<String, Long> hotFields, Map<String, Stats> methods) {
-    long committed = commits.sum();
-    for (CommitCount count : threadCommits) {
-      committed += count.value();
-    }
+    long committed = commits();
     Map<AbortCause, Long> causes = new EnumMap<>(AbortCause.class);
     aborts.forEach((cause, count) -> causes.put(cause, count.sum()));
     return new Snapshot(committed, causes, waits.sum(), irrevocables.sum(), hotFields, methods);

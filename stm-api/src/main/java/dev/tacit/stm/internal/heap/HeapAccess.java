@@ -42,6 +42,11 @@ public final class HeapAccess {
         : null;
   }
 
+  /** Returns the address of an element in an array whose words are of this kind. */
+  public static long element(int kind, int index) {
+    return Address.ofElement(HEAP.elementOffset(kind, index), kind);
+  }
+
   /** Compares and sets a word of either kind. */
   public static boolean cas(
       Object base,

@@ -7,16 +7,17 @@ import org.jspecify.annotations.Nullable;
  * The objects that an attempt has made, numbered in order of birth. No other thread can reach them,
  * so they are written in place, and they keep their contents when they leave in an exception.
  *
- * <p>The set is exact. Recent objects are found by a scan, since an object's first identity hash is
- * slow. Older ones move to a weak table, so that a long transaction's garbage is still collected.
+ * <p>The set is exact, but it puts off what that costs. Adding is an append to a page. Full pages
+ * are indexed only when a search needs them, since an object's first identity hash is slow, and are
+ * held weakly only when memory asks for that.
  */
 public final class FreshObjects {
   public static final long SHARED = -1;
 
   private static final @Nullable Object[] NONE = {};
   private static final int FIRST_CAPACITY = 8;
-  private static final int CAPACITY = 128;
-  private static final int GLANCE = 4;
+  private static final int PAGE = 128;
+  private static final int GLANCE = 8;
 
   private @Nullable Object[] recent = NONE;
   private int size;
@@ -26,45 +27,44 @@ public final class FreshObjects {
 
   private @Nullable BirthTable older;
 
-  /** The last two older objects that were written. They are likely to be used again. */
+  /** The last two objects that a search found. They are likely to be used again. */
   private @Nullable Object hot;
 
   private @Nullable Object warm;
   private long hotBirth;
   private long warmBirth;
 
-  boolean isEmpty() {
-    return size == 0;
-  }
-
   /** Returns the birth of the next object. */
   public long nextBirth() {
     return aged + size;
   }
 
-  public void add(Object object) {
-    if (size == recent.length) {
-      makeRoom();
-    }
-    recent[size++] = object;
-  }
-
-  /** A quick test that may miss: reading a fresh object as if it were shared is only slower. */
-  public boolean isRecent(Object object) {
-    if (size == 0) {
+  /** Adds the object, unless the page is full. */
+  public boolean tryAdd(Object object) {
+    int at = size;
+    if (at >= recent.length) {
       return false;
     }
-    for (int i = Math.max(0, size - GLANCE); i < size; i++) {
-      if (recent[i] == object) {
-        return true;
-      }
-    }
-    return object == hot || object == warm;
+    recent[at] = object;
+    size = at + 1;
+    return true;
   }
 
-  /** Returns the object's birth, or {@link #SHARED}. */
+  /** Adds the object. Returns true if the set has just let go of its garbage, as others should. */
+  public boolean add(Object object) {
+    boolean shed = size == recent.length && makeRoom();
+    recent[size++] = object;
+    return shed;
+  }
+
+  /** Acts as {@link #birthOf}, but is quick, and may take a fresh object for a shared one. */
+  public long glanceAt(Object object) {
+    return size == 0 ? SHARED : search(object, GLANCE, null);
+  }
+
+  /** Returns the object's birth, or {@link #SHARED}. It needs no memory. */
   public long birthOf(Object object) {
-    return size == 0 ? SHARED : search(object);
+    return size == 0 ? SHARED : search(object, PAGE, older);
   }
 
   public void clear() {
@@ -81,19 +81,25 @@ public final class FreshObjects {
     warm = null;
   }
 
-  private long search(Object object) {
+  /** Gives up the memory of an empty set. */
+  public void shed() {
+    recent = NONE;
+  }
+
+  private long search(Object object, int scanned, @Nullable BirthTable table) {
     if (object == hot) {
       return hotBirth;
     }
     if (object == warm) {
       return warmBirth;
     }
+    int end = Math.max(0, size - scanned);
     int i = size - 1;
-    while (i >= 0 && recent[i] != object) {
+    while (i >= end && recent[i] != object) {
       i--;
     }
-    long birth = i >= 0 ? aged + i : older != null ? older.birthOf(object) : SHARED;
-    if (birth != SHARED && birth < nextBirth() - GLANCE) {
+    long birth = i >= end ? aged + i : table != null ? table.birthOf(object) : SHARED;
+    if (birth != SHARED && birth < nextBirth() - GLANCE / 2) {
       warm = hot;
       warmBirth = hotBirth;
       hot = object;
@@ -102,24 +108,22 @@ public final class FreshObjects {
     return birth;
   }
 
-  @SuppressWarnings("NullAway") // A full array holds no null.
-  private void makeRoom() {
-    if (size < CAPACITY) {
+  private boolean makeRoom() {
+    if (size < PAGE) {
       recent = Arrays.copyOf(recent, Math.max(FIRST_CAPACITY, 4 * size));
-      return;
+      return false;
     }
     if (older == null) {
       older = new BirthTable();
     }
-    int half = CAPACITY / 2;
-    for (int i = 0; i < half; i++) {
-      older.put(recent[i], aged + i);
-    }
-    for (int i = 0; i < half; i++) {
-      recent[i] = recent[half + i];
-      recent[half + i] = null;
-    }
-    aged += half;
-    size = half;
+    boolean shed = older.shedIfLarge();
+    @Nullable Object[] next = new Object[PAGE];
+    int leaving = PAGE - GLANCE;
+    System.arraycopy(recent, leaving, next, 0, GLANCE);
+    older.addPage(recent, leaving);
+    recent = next;
+    aged += leaving;
+    size = GLANCE;
+    return shed;
   }
 }

@@ -1,7 +1,9 @@
 package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.spi.ReadLog;
+import java.lang.ref.WeakReference;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The read log. An entry is two longs: the key with a tag above it, and the version. The tag marks
@@ -10,32 +12,50 @@ import java.util.BitSet;
  * <p>Adding does not look for duplicates. A log that grows large drops them in one pass, so a loop
  * that rereads a few words needs bounded memory.
  */
-public final class KeyLog extends ChunkedLog<long[]> implements ReadLog {
-  private static final Pool<long[]> POOL = new Pool<>(POOLED);
-  private static final long[][] NONE = {};
+public final class KeyLog implements ReadLog {
+  private static final long[] NONE = {};
+  private static final int FIRST_CAPACITY = 32;
+
+  /** How many entries an idle log has room for, at most. */
+  private static final int KEPT = 2048;
+
   private static final int FIRST_COMPACTION = 1 << 16;
+
+  private long[] entries = NONE;
+
+  /** A larger array, until the garbage collector wants it. */
+  private @Nullable WeakReference<long[]> spare;
 
   private int size;
   private int nextCompaction = FIRST_COMPACTION;
   private int distinctKeys;
   private long tag;
 
-  public KeyLog() {
-    super(POOL, NONE);
-  }
-
-  @Override
-  long[] newChunk() {
-    return new long[2 * SIZE];
-  }
-
   @Override
   public void add(int key, long version) {
-    if (size == capacity()) {
+    if (2 * size == entries.length) {
       makeRoom();
     }
     set(size, tag | key, version);
     size++;
+  }
+
+  /** Tells whether the last entry has this key and no tag. */
+  public boolean endsWith(int key) {
+    return size > 0 && tagged(size - 1) == key;
+  }
+
+  /** Adds an entry with no tag, unless the log must grow first. */
+  public boolean tryAdd(int key, long version) {
+    long[] own = entries;
+    int at = 2 * size;
+    if (at + 1 >= own.length) {
+      return false;
+    }
+    own[at + 1] = version;
+    own[at] = key;
+    size++;
+    return true;
   }
 
   @Override
@@ -59,7 +79,7 @@ public final class KeyLog extends ChunkedLog<long[]> implements ReadLog {
 
   @Override
   public long version(int entry) {
-    return chunks[entry >> SHIFT][2 * (entry & MASK) + 1];
+    return entries[2 * entry + 1];
   }
 
   /** Returns how many different keys there were when the log last dropped its duplicates. */
@@ -87,7 +107,14 @@ public final class KeyLog extends ChunkedLog<long[]> implements ReadLog {
     size = 0;
     distinctKeys = 0;
     nextCompaction = FIRST_COMPACTION;
-    trim();
+    if (entries.length > 2 * KEPT) {
+      shed();
+    }
+  }
+
+  /** Gives up the memory of an empty log. */
+  public void shed() {
+    entries = NONE;
   }
 
   private void makeRoom() {
@@ -95,9 +122,21 @@ public final class KeyLog extends ChunkedLog<long[]> implements ReadLog {
       compact();
       nextCompaction = Math.max(FIRST_COMPACTION, 2 * size);
     }
-    if (size == capacity()) {
-      addChunk();
+    if (2 * size == entries.length) {
+      grow();
     }
+  }
+
+  private void grow() {
+    long[] larger = spare == null ? null : spare.get();
+    if (larger == null || larger.length <= entries.length) {
+      larger = new long[2 * Math.max(FIRST_CAPACITY, 2 * size)];
+      if (larger.length > 2 * KEPT) {
+        spare = new WeakReference<>(larger);
+      }
+    }
+    System.arraycopy(entries, 0, larger, 0, entries.length);
+    entries = larger;
   }
 
   /** Keeps the first entry of each key. One that now stands for several cannot be released. */
@@ -121,13 +160,11 @@ public final class KeyLog extends ChunkedLog<long[]> implements ReadLog {
   }
 
   private long tagged(int entry) {
-    return chunks[entry >> SHIFT][2 * (entry & MASK)];
+    return entries[2 * entry];
   }
 
   private void set(int entry, long taggedKey, long version) {
-    long[] chunk = chunks[entry >> SHIFT];
-    int at = 2 * (entry & MASK);
-    chunk[at] = taggedKey;
-    chunk[at + 1] = version;
+    entries[2 * entry] = taggedKey;
+    entries[2 * entry + 1] = version;
   }
 }

@@ -1,5 +1,5 @@
 /**
- * What one attempt has read, written and made, and the pool that lends the memory for that.
+ * What one attempt has read, written and made.
  *
  * <p>It may use {@code spi}, {@code toolkit}, {@code heap} and {@code platform}.
  */

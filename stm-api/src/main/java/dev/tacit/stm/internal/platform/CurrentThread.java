@@ -11,9 +11,13 @@ public final class CurrentThread {
 
   private CurrentThread() {}
 
-  @SuppressWarnings("deprecation") // Its successor is not in Java 17.
   public static long id() {
-    return Thread.currentThread().getId();
+    return idOf(Thread.currentThread());
+  }
+
+  @SuppressWarnings("deprecation") // Its successor is not in Java 17.
+  public static long idOf(Thread thread) {
+    return thread.getId();
   }
 
   public static boolean isVirtual() {

@@ -8,6 +8,7 @@ import dev.tacit.stm.internal.platform.OptionErrors;
 import dev.tacit.stm.internal.turns.CommitSlots;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
+import dev.tacit.stm.internal.turns.Line;
 import dev.tacit.stm.internal.waiting.Waiters;
 import dev.tacit.stm.spi.ContentionManager;
 import dev.tacit.stm.spi.ContentionManagers;
@@ -32,6 +33,7 @@ public final class Domain {
   public final Tally tally = new Tally();
   public final Governor governor;
   public final Gate gate;
+  public final Line line;
   public final @Nullable Diagnostics diagnostics;
 
   /** How many words an attempt may log before it runs alone, which would block others. */
@@ -69,8 +71,9 @@ public final class Domain {
     budget = options.nonblocking() ? Integer.MAX_VALUE : options.budget();
     // Taking turns would hide the conflicts that diagnostics are there to show.
     boolean mayTakeTurns = options.adaptive() && !options.nonblocking() && !diagnosed;
-    governor = new Governor(mayTakeTurns ? engine.turns() : Engine.Turns.NEVER, System.nanoTime());
-    gate = new Gate(slots, options.nonblocking());
+    governor = new Governor(mayTakeTurns ? engine.turns() : Engine.Turns.NEVER, new Measures());
+    gate = new Gate(slots, !governor.isEnabled());
+    line = new Line(gate, governor);
     if (options.diagnostics() == Options.Diagnostics.REPORT) {
       Report.printAtExit(this::stats);
     }
@@ -114,5 +117,22 @@ public final class Domain {
       throw OptionErrors.badValue(key, name, valid);
     }
     return choice;
+  }
+
+  private final class Measures implements Governor.Measures {
+    @Override
+    public long nanoTime() {
+      return System.nanoTime();
+    }
+
+    @Override
+    public long commits() {
+      return tally.commits();
+    }
+
+    @Override
+    public long conflicts() {
+      return tally.conflicts();
+    }
   }
 }

@@ -1,40 +1,53 @@
 package dev.tacit.stm.internal.turns;
 
 import dev.tacit.stm.spi.Engine.Turns;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Decides whether threads run together or take solo turns, by measuring both.
+ * Decides whether transactions go through the engine, or take the heap one at a time.
  *
- * <p>Short transactions that conflict, or merely share cache lines, often commit faster one thread
- * at a time, and a thread that runs alone needs no read log. Threads report their commits in
- * batches. Now and then the governor tries the other regime for one window, and keeps the faster.
- * The change itself takes time when threads outnumber processors, so a trial first lets it settle.
- * Each trial that changes nothing makes the next one rarer, unless the winner slows to half its
- * speed or to below the loser's. A lone thread needs no trial.
+ * <p>Running alone costs a fraction of what the engine's logs do, so that is where a JVM starts. It
+ * moves to the engine at once for a body that would hold others up. Otherwise it moves only on
+ * evidence, and a trial then says whether the move has paid:
+ *
+ * <ul>
+ *   <li>to the engine, when threads have long been waiting for each other;
+ *   <li>from it, when they conflict or have slowed down, or were never measured without it. A lone
+ *       thread needs no trial.
+ * </ul>
+ *
+ * Time passes in windows, which any thread that {@linkplain #tick ticks} may close. Each move that
+ * is taken back makes the next one rarer.
  */
 public final class Governor {
-  /** Threads report their commits in batches of this many. */
-  public static final int BATCH = 512;
+  /** What the governor measures by. */
+  public interface Measures {
+    long nanoTime();
 
-  private static final long WINDOW_NANOS = 8_000_000;
-  private static final long SETTLING_NANOS = 4_000_000;
-  private static final long OVERDUE_NANOS = 100_000_000;
-  private static final int MIN_INTERVAL = 2;
-  private static final int MAX_INTERVAL = 256;
+    long commits();
 
-  /** Turns make threads wait, so they must win by this factor. */
+    long conflicts();
+  }
+
+  /** Ticks for a thread that is not running a transaction. */
+  static final long NOBODY = 0;
+
+  private static final long WINDOW_NANOS = 20_000_000;
+  private static final long SETTLING_NANOS = 10_000_000;
+  private static final long FIRST_INTERVAL_NANOS = 250_000_000;
+  private static final long LONGEST_INTERVAL_NANOS = 8_000_000_000L;
+
+  /** A trial lasts for at least this many transactions, and takes at most this share of time. */
+  private static final int TRIAL_COMMITS = 16;
+
+  private static final int TRIAL_SHARE = 16;
+
+  /** The engine takes more processor time, so it must win by this factor. */
   private static final double MARGIN = 1.1;
 
-  /**
-   * A pause in the program lowers a window's rate, and is no fault of the regime. So the incumbent
-   * is rated by its best window, which fades by this factor with each later one.
-   */
-  private static final double MEMORY = 0.9;
-
-  /** In commits a nanosecond. Slower transactions are too long or too rare to share turns. */
-  private static final double MIN_RATE = 5e-6;
+  private static final double CONFLICTS_PER_COMMIT = 0.05;
 
   private enum Phase {
     STEADY,
@@ -43,114 +56,218 @@ public final class Governor {
   }
 
   private final Turns policy;
-  private final AtomicLong commits = new AtomicLong();
-  private final ReentrantLock deciding = new ReentrantLock();
-  private volatile boolean turns;
-  private volatile long lastReporter;
+  private final Measures measures;
+  private final AtomicLong waitedNanos = new AtomicLong();
+  private final AtomicInteger pins = new AtomicInteger();
+  private final AtomicBoolean deciding = new AtomicBoolean();
+
+  private volatile boolean engine;
+  private volatile boolean settled;
   private volatile boolean crowded;
+  private volatile Phase phase = Phase.STEADY;
   private volatile long windowEnd;
+
+  // What has happened in this window.
+  private volatile long lastThread;
+  private volatile boolean sawRival;
+  private volatile boolean sawOutsideCall;
+  private volatile boolean sawLinking;
+  private volatile boolean sawStall;
 
   // Guarded by `deciding`.
   private long windowStart;
-  private Phase phase = Phase.STEADY;
-  private double incumbentRate;
-  private double retrialRate;
-  private int interval = MIN_INTERVAL;
-  private int windowsToTrial;
+  private long commitsAtStart;
+  private long conflictsAtStart;
+  private long evidenceNanos;
+  private long intervalNanos = FIRST_INTERVAL_NANOS;
+  private long holdOffNanos;
+  private long holdOffEnd;
+  private double rate;
+  private double rateAlone;
 
-  public Governor(Turns policy, long now) {
+  public Governor(Turns policy, Measures measures) {
     this.policy = policy;
-    this.windowStart = now;
-    this.windowEnd = now;
+    this.measures = measures;
+    this.engine = policy == Turns.NEVER;
+    this.windowStart = measures.nanoTime();
+    this.holdOffEnd = windowStart;
+    this.windowEnd = windowStart + WINDOW_NANOS;
   }
 
   public boolean isEnabled() {
     return policy != Turns.NEVER;
   }
 
-  public boolean prefersTurns() {
-    return turns;
+  public boolean prefersEngine() {
+    return engine;
   }
 
-  /** Hears of a thread's commits. If the last one was long, a full batch may be far off. */
-  public void record(long threadId, long newCommits, boolean wasLong, long now) {
-    if (lastReporter != threadId) {
-      crowded = lastReporter != 0;
-      lastReporter = threadId;
-    }
-    long total = newCommits == 0 ? commits.get() : commits.addAndGet(newCommits);
-    boolean enough = total >= Governor.BATCH || (wasLong && now - windowEnd >= OVERDUE_NANOS);
-    if (enough && now - windowEnd >= 0 && deciding.tryLock()) {
-      try {
-        closeWindow(now);
-      } finally {
-        deciding.unlock();
-      }
+  /** Tells whether the engine has been left on evidence, and not merely never used. */
+  public boolean isSettled() {
+    return settled;
+  }
+
+  /** Tells whether more than one thread has lately run transactions. */
+  public boolean isCrowded() {
+    return crowded || sawRival;
+  }
+
+  public boolean isOnTrial() {
+    return phase != Phase.STEADY;
+  }
+
+  /** Moves to the engine, for a body that must not hold others up. */
+  public void needEngine() {
+    if (!engine) {
+      sawStall = true;
+      engine = true;
     }
   }
 
-  /** Ends turns for a while, because they do not suit some transaction. */
-  public void giveUp() {
-    if (turns) {
-      deciding.lock();
+  /** Keeps the open turn from being ended for speed, since that would abort a long attempt. */
+  public void pin() {
+    pins.incrementAndGet();
+  }
+
+  public void unpin() {
+    pins.decrementAndGet();
+  }
+
+  public boolean isPinned() {
+    return pins.get() > 0;
+  }
+
+  /** Hears of a call to code that runs outside its transaction, and may block. */
+  public void calledOutside() {
+    if (!sawOutsideCall) {
+      sawOutsideCall = true;
+    }
+  }
+
+  /** Hears that code had to be generated, which says nothing of its speed. */
+  public void linked() {
+    sawLinking = true;
+  }
+
+  void metRival() {
+    if (!sawRival) {
+      sawRival = true;
+    }
+    if (policy == Turns.WHEN_ALONE) {
+      needEngine();
+    }
+  }
+
+  void waited(long nanos) {
+    waitedNanos.addAndGet(nanos);
+  }
+
+  /** Hears from a thread about once a millisecond, and returns the time. */
+  public long tick(long thread) {
+    if (thread != NOBODY && lastThread != thread && !sawRival) {
+      sawRival = lastThread != NOBODY;
+      lastThread = thread;
+    }
+    long now = measures.nanoTime();
+    if (now - windowEnd >= 0 && isEnabled() && deciding.compareAndSet(false, true)) {
       try {
-        retrialRate = 0;
-        decide(false, false);
+        if (now - windowEnd >= 0) {
+          closeWindow(now);
+        }
       } finally {
-        deciding.unlock();
+        deciding.set(false);
       }
     }
+    return now;
   }
 
   private void closeWindow(long now) {
-    if (now - windowEnd < 0) {
-      return;
+    long nanos = Math.max(1, now - windowStart);
+    long commits = measures.commits() - commitsAtStart;
+    long conflicts = measures.conflicts() - conflictsAtStart;
+    boolean contended = 4 * waitedNanos.getAndSet(0) > nanos;
+    crowded = sawRival;
+    if (sawStall) {
+      takeBack(now);
+    } else if (phase == Phase.STEADY) {
+      double weight = rate == 0 ? 1 : Math.min(1, Math.max(0.25, (double) nanos / intervalNanos));
+      rate += weight * ((double) commits / nanos - rate);
+      if (engine) {
+        considerLeaving(now, nanos, conflicts > CONFLICTS_PER_COMMIT * commits);
+      } else if (contended && !sawLinking) {
+        gatherEvidence(nanos);
+      }
+    } else if (phase == Phase.SETTLING) {
+      phase = sawLinking ? Phase.SETTLING : Phase.ON_TRIAL;
+    } else {
+      judge((double) commits / nanos);
     }
-    double rate = (double) commits.getAndSet(0) / Math.max(1, now - windowStart);
-    boolean alone = !crowded;
-    crowded = false;
-    switch (phase) {
-      case STEADY -> observe(rate, alone);
-      case SETTLING -> phase = Phase.ON_TRIAL;
-      case ON_TRIAL -> judge(rate);
-    }
+    sawStall = false;
+    sawRival = false;
+    sawOutsideCall = false;
+    sawLinking = false;
     windowStart = now;
-    windowEnd = now + (phase == Phase.SETTLING ? SETTLING_NANOS : WINDOW_NANOS);
+    commitsAtStart += commits;
+    conflictsAtStart += conflicts;
+    windowEnd =
+        now
+            + (phase == Phase.STEADY
+                ? WINDOW_NANOS
+                : phase == Phase.SETTLING ? SETTLING_NANOS : trialNanos());
   }
 
-  private void observe(double rate, boolean alone) {
-    incumbentRate = Math.max(rate, MEMORY * incumbentRate);
-    if (incumbentRate < retrialRate) {
-      interval = MIN_INTERVAL;
-      windowsToTrial = 0;
+  /** Notes that running alone did not suit some body. */
+  private void takeBack(long now) {
+    engine = true;
+    boolean isRepeat = settled && now - holdOffEnd < LONGEST_INTERVAL_NANOS;
+    holdOffNanos =
+        isRepeat ? Math.min(Math.max(WINDOW_NANOS, 4 * holdOffNanos), LONGEST_INTERVAL_NANOS) : 0;
+    holdOffEnd = now + holdOffNanos;
+    intervalNanos = Math.max(FIRST_INTERVAL_NANOS, holdOffNanos);
+    phase = Phase.STEADY;
+    evidenceNanos = 0;
+    rate = 0;
+    rateAlone = 0;
+  }
+
+  private void considerLeaving(long now, long nanos, boolean conflicting) {
+    if (now - holdOffEnd < 0 || (isPinned() && crowded)) {
+      return;
     }
-    windowsToTrial = Math.max(0, windowsToTrial - 1);
-    if (alone) {
-      turns = turns || windowsToTrial == 0;
-    } else if (rate < MIN_RATE || policy == Turns.WHEN_ALONE) {
-      if (turns) {
-        decide(false, true);
-      }
-    } else if (windowsToTrial == 0) {
-      turns = !turns;
+    if (!crowded) {
+      settled = true;
+      engine = false;
+      rate = 0;
+    } else if (!sawOutsideCall && (conflicting || rateAlone == 0 || rate < MARGIN * rateAlone)) {
+      gatherEvidence(nanos);
+    }
+  }
+
+  private void gatherEvidence(long nanos) {
+    evidenceNanos += nanos;
+    if (policy == Turns.WHEN_FASTER
+        && evidenceNanos >= Math.max(intervalNanos, TRIAL_SHARE * (trialNanos() - WINDOW_NANOS))) {
+      evidenceNanos = 0;
+      settled |= engine;
+      engine = !engine;
       phase = Phase.SETTLING;
     }
   }
 
-  private void judge(double rate) {
-    double inTurns = turns ? rate : incumbentRate;
-    double together = turns ? incumbentRate : rate;
-    boolean turnsWin = inTurns > MARGIN * together;
-    retrialRate = Math.max(Math.min(inTurns, together) / MARGIN, Math.max(inTurns, together) / 2);
-    decide(turnsWin, turnsWin == turns);
-    incumbentRate = turnsWin ? inTurns : together;
+  private long trialNanos() {
+    return (long) Math.min(LONGEST_INTERVAL_NANOS, Math.max(WINDOW_NANOS, TRIAL_COMMITS / rate));
   }
 
-  private void decide(boolean takeTurns, boolean isNews) {
-    turns = takeTurns;
+  private void judge(double trialRate) {
+    double rateTogether = engine ? trialRate : rate;
+    rateAlone = engine ? rate : trialRate;
+    boolean engineWins = rateTogether > MARGIN * rateAlone;
+    intervalNanos =
+        engineWins == engine
+            ? FIRST_INTERVAL_NANOS
+            : Math.min(2 * intervalNanos, LONGEST_INTERVAL_NANOS);
+    rate = engineWins ? rateTogether : rateAlone;
+    engine = engineWins;
     phase = Phase.STEADY;
-    incumbentRate = 0;
-    interval = isNews ? MIN_INTERVAL : Math.min(4 * interval, MAX_INTERVAL);
-    windowsToTrial = interval;
   }
 }

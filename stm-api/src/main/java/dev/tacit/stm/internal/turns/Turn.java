@@ -1,99 +1,90 @@
 package dev.tacit.stm.internal.turns;
 
-import dev.tacit.stm.internal.logs.WordLog;
-import dev.tacit.stm.toolkit.Handles;
-import dev.tacit.stm.toolkit.Step;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import org.jspecify.annotations.Nullable;
-
 /**
- * A stretch of time in which either all threads may run transactions, or one. An attempt belongs to
- * one turn, and is aborted when that ends. A turn never comes back to life.
+ * A stretch of time in which either all threads may run transactions, or one. It is one word, so
+ * that one CAS changes it and one load tells an attempt whether its turn is still on.
+ *
+ * <pre>
+ *   63 ... 32  31 ... 3     2     1 0
+ *  [  count  ][   0    ][readers][0 0]  FREE:   no writer; whoever comes may take the heap
+ *  [       number      ][   0   ][0 1]  OPEN:   all threads, through the engine
+ *  [  count  ][ holder ][   0   ][1 0]  HELD:   one thread, and only it can end the turn
+ *  [  count  ][ holder ][ dirty ][1 1]  LEASED: one thread, and a rival may take the turn from it
+ * </pre>
+ *
+ * <em>Readers</em> says that some may be in their {@link Seats}. <em>Dirty</em> says that the
+ * holder has writes in place, which whoever takes the turn must undo. No open turn has another's
+ * number.
  */
 public final class Turn {
-  /** A thread's transaction, as its rivals see it. They peek with no ordering. */
-  public interface Holder {
-    /** Returns a number that changes when an attempt ends. */
-    long attempt();
+  /** Stands for no turn. The gate never shows it. */
+  public static final long NONE = -1;
 
-    /** Tells whether an attempt is under way. */
-    boolean isInAttempt();
+  private static final int KIND = 3;
+  private static final int FREE = 0;
+  private static final int OPEN = 1;
+  private static final int HELD = 2;
+  private static final int LEASED = 3;
+  private static final int MARK = 4;
+  private static final int HOLDER_SHIFT = 3;
+  private static final long COUNT = 1L << 32;
+
+  /** Holders are numbered below this. */
+  public static final int HOLDERS = (1 << (Integer.SIZE - HOLDER_SHIFT)) - 1;
+
+  private Turn() {}
+
+  public static boolean isFree(long turn) {
+    return (turn & KIND) == FREE;
   }
 
-  public enum Kind {
-    /** Any thread, through the engine. */
-    OPEN,
-    /** One thread, with no read log, for as long as the {@link Governor} finds that faster. */
-    SOLO,
-    /** One attempt that has lost too often, through the engine, until its lease runs out. */
-    PRIORITY,
-    /** One attempt that writes in place. Nobody else may end this turn. */
-    EXCLUSIVE
+  public static boolean isOpen(long turn) {
+    return (turn & KIND) == OPEN;
   }
 
-  private static final int LIVE = 0;
-  private static final int WRITING = 1;
-  private static final int ENDED = 2;
-  private static final VarHandle STATE =
-      Handles.field(MethodHandles.lookup(), Turn.class, "state", int.class);
-
-  /** The turn of a thread that has had none. */
-  public static final Turn NONE = open();
-
-  static {
-    NONE.end();
+  public static boolean isLeased(long turn) {
+    return (turn & KIND) == LEASED;
   }
 
-  public final Kind kind;
-
-  public final @Nullable Holder holder;
-  final long since = System.nanoTime();
-
-  /** How long others must let a priority turn last. */
-  public final long leaseNanos;
-
-  private volatile int state;
-
-  public Turn(Kind kind, @Nullable Holder holder, long leaseNanos) {
-    this.kind = kind;
-
-    this.holder = holder;
-    this.leaseNanos = leaseNanos;
+  /** Tells whether the turn is one thread's. */
+  public static boolean hasHolder(long turn) {
+    return (turn & HELD) != 0;
   }
 
-  public static Turn open() {
-    return new Turn(Kind.OPEN, null, 0);
+  public static int holder(long turn) {
+    return (int) turn >>> HOLDER_SHIFT;
   }
 
-  public boolean isLive() {
-    return state == LIVE;
+  static boolean isFreeOfReaders(long turn) {
+    return (turn & (KIND | MARK)) == FREE;
   }
 
-  public boolean isOpen() {
-    return holder == null && isLive();
+  static boolean isDirty(long turn) {
+    return (turn & (KIND | MARK)) == (LEASED | MARK);
   }
 
-  public long age() {
-    return System.nanoTime() - since;
+  static long withReaders(long free) {
+    return free | MARK;
   }
 
-  /** Ends the turn, unless it has ended or its holder is writing back. */
-  boolean end() {
-    return STATE.compareAndSet(this, LIVE, ENDED);
+  static long open(long number) {
+    return number << HOLDER_SHIFT | OPEN;
   }
 
-  /**
-   * Commits a solo attempt, unless the turn has ended. The release that ends the write-back is read
-   * by the CAS that ends the turn, so the next turn sees every store.
-   */
-  public boolean writeBack(WordLog writes) {
-    if (!STATE.compareAndSet(this, LIVE, WRITING)) {
-      return false;
-    }
-    Step.WRITE_BACK.reach();
-    writes.writeBack();
-    STATE.setRelease(this, LIVE);
-    return true;
+  static long freeAfter(long turn) {
+    return turn & -COUNT;
+  }
+
+  static long heldAfter(long turn, int holder) {
+    return (turn & -COUNT) + COUNT + ((long) holder << HOLDER_SHIFT) + HELD;
+  }
+
+  static long leased(long held, boolean dirty) {
+    return held | LEASED | (dirty ? MARK : 0);
+  }
+
+  /** Returns the held turn that a leased one came from. Any other turn is returned as it is. */
+  public static long held(long turn) {
+    return isLeased(turn) ? turn & ~(KIND | MARK) | HELD : turn;
   }
 }

@@ -1,214 +1,377 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.AbortCause;
-import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
+import dev.tacit.stm.internal.turns.Seats;
 import dev.tacit.stm.internal.turns.Turn;
-import org.jspecify.annotations.Nullable;
+import dev.tacit.stm.toolkit.Pause;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Chooses the {@link Turn} for each attempt of one transaction, so that it always finishes.
+ * Chooses the {@link Way} of each attempt of one transaction, and holds its turn.
  *
- * <p>After {@code maxattempts} losses in a row it queues for a priority turn, in which no rival
- * runs. It can lose that turn in two ways, and each makes the next one longer: it outlasts its
- * lease while others wait, or it seems to spin and steps aside. If it loses in any other way, its
- * own non-transactional calls are the cause, and it runs in place, which nothing can abort.
+ * <p>While the {@link Governor} prefers the engine, attempts are logged. Otherwise a twin runs
+ * alone, or begins as a reader if its thread has company and seldom writes. An explicit body may
+ * block without a word, so it only leases the turn. What earlier attempts have shown can override
+ * this; see {@link Need}.
  */
-final class Admission implements Gate.Applicant {
-  private static final long FIRST_LEASE_NANOS = 20_000_000;
-  private static final long FIRST_SPIN_NANOS = 1_000_000;
-  private static final long LONGEST_NANOS = Long.MAX_VALUE / 8;
+final class Admission {
+  /** What the next attempt needs, so that the transaction finishes and holds nobody up. */
+  private enum Need {
+    NOTHING,
+    /** A read log, to learn what a retry waits for. */
+    KEYS,
+    /** An open turn, since it held others up. */
+    ENGINE,
+    /** A turn of its own, with a lease that doubles each time it is too short. */
+    PRIORITY,
+    /** A turn that nothing can take, since its own outside calls abort it. */
+    EXCLUSIVE
+  }
 
-  /** An attempt that is displaced from this many solo turns is too long for them. */
-  private static final int MAX_SOLO_LOSSES = 3;
+  private static final long FIRST_LEASE_NANOS = 20_000_000;
+  private static final long LONGEST_LEASE_NANOS = Long.MAX_VALUE / 8;
+
+  /** Losing a long attempt counts as this many losses, if threads may take turns anyway. */
+  private static final int LONG_LOSS = 4;
+
+  private static final AtomicInteger IDS = new AtomicInteger();
+
+  final int id = Integer.remainderUnsigned(IDS.getAndIncrement(), Turn.HOLDERS);
 
   private final Txn txn;
   private final Gate gate;
   private final Governor governor;
+  private final Applicant applicant;
+  private final ReadingHabit habit = new ReadingHabit();
 
+  private int seat = Seats.NONE;
+  private int lastSeat;
+
+  /** Whether anything below, or any rare state of the {@link Txn}, may need resetting. */
+  private boolean hasHistory;
+
+  private Need need = Need.NOTHING;
   private int losses;
-  private int soloLosses;
-  private boolean needsExclusive;
   private long leaseNanos = FIRST_LEASE_NANOS;
+  private boolean callsOutside;
 
-  /** How long a priority attempt may seem to spin before it steps aside. */
-  private long spinNanos = FIRST_SPIN_NANOS;
-
-  private boolean steppedAside;
-  private long eligibleAt;
-
-  /** The open turn that follows the held one. It is made early, since a rollback cannot fail. */
-  private @Nullable Turn successor;
+  // Of the running attempt.
+  private boolean explicit;
+  private boolean observed;
+  private boolean pinned;
+  private long prioritySince;
 
   Admission(Txn txn) {
     this.txn = txn;
-    this.gate = txn.domain.gate;
+    this.gate = txn.gate;
     this.governor = txn.domain.governor;
+    this.applicant = new Applicant(txn, id);
   }
 
-  Turn admit(@Nullable Object monitor) {
-    Turn turn = gate.current();
-    Turn.Kind wanted = wantedKind();
-    return wanted == Turn.Kind.OPEN && turn.isOpen() ? turn : apply(turn, wanted, monitor);
-  }
-
-  private Turn apply(Turn turn, Turn.Kind wanted, @Nullable Object monitor) {
-    Turn.Holder holder = turn.holder;
-    if (holder == txn && turn.kind == wanted && turn.isLive()) {
-      return turn;
+  /** Admits the first attempt of a twin to a free turn, if that needs no waiting. */
+  boolean tryQuickly() {
+    if (hasHistory || txn.parent != null) {
+      return false;
     }
-    if (holder != null && isAncestor(holder) && turn.isLive()) {
-      // Waiting for a suspended parent would be a deadlock. Share its turn, or end it.
-      if (turn.kind == Turn.Kind.EXCLUSIVE
-          || (turn.kind == Turn.Kind.PRIORITY && !needsExclusive)) {
-        return turn;
+    if (habit.expectsToRead()) {
+      return trySit();
+    }
+    long turn = gate.tryTake(applicant, id);
+    if (turn == Turn.NONE) {
+      return false;
+    }
+    txn.turn = turn;
+    txn.way = Way.ALONE;
+    return true;
+  }
+
+  private boolean trySit() {
+    int taken = gate.trySit(applicant, id, lastSeat);
+    if (taken == Seats.NONE) {
+      return false;
+    }
+    seat = taken;
+    lastSeat = taken;
+    txn.turn = Turn.NONE;
+    txn.way = Way.READING;
+    txn.undo.setOpen(false);
+    return true;
+  }
+
+  /** Waits for a turn, and starts the attempt in it. */
+  void admit(boolean isTwin) {
+    explicit = !isTwin;
+    if (txn.parent != null && sharesAncestorsTurn()) {
+      return;
+    }
+    if (need == Need.ENGINE || txn.parent != null || !(isTwin || governor.isSettled())) {
+      governor.needEngine();
+    }
+    long turn = gate.turn();
+    if (!Turn.isOpen(turn) || !acceptsOpenTurn()) {
+      if (isTwin && need == Need.NOTHING && habit.expectsToRead() && awaitSeat()) {
+        return;
       }
-      governor.giveUp();
-      gate.reopen(turn, Turn.open());
+      turn = awaitTurn();
     }
-    report();
-    return gate.enter(this, monitor);
+    if (Turn.isOpen(turn)) {
+      txn.moveTo(Way.LOGGED, turn);
+      if (need == Need.ENGINE) {
+        pin();
+      }
+    } else if (need == Need.EXCLUSIVE) {
+      txn.moveTo(Way.EXCLUSIVE, turn);
+    } else if (isTwin && need != Need.KEYS && !callsOutside) {
+      txn.moveTo(Way.ALONE, turn);
+    } else {
+      txn.moveTo(
+          need == Need.NOTHING && !isTwin ? Way.BUFFERED : Way.LOGGED, gate.lend(turn, false));
+    }
   }
 
-  private boolean isAncestor(Turn.Holder other) {
-    Txn ancestor = txn.parent;
-    while (ancestor != null && ancestor != other) {
-      ancestor = ancestor.parent;
+  /** A writer is soon done, and to queue behind it would make this attempt exclude readers too. */
+  private boolean awaitSeat() {
+    for (int round = 0; round < Pause.SPINS && !governor.prefersEngine(); round++) {
+      if (trySit()) {
+        return true;
+      }
+      Thread.onSpinWait();
     }
-    return ancestor != null;
+    return false;
   }
 
-  @Override
-  public Turn.Kind wantedKind() {
-    if (needsExclusive) {
-      return Turn.Kind.EXCLUSIVE;
+  private long awaitTurn() {
+    long turn = gate.tryTake(applicant, id);
+    if (turn == Turn.NONE) {
+      habit.metRival();
+      turn = applicant.awaitTurn();
     }
-    if (losses > 0 && isStarving()) {
-      return Turn.Kind.PRIORITY;
+    if (hasPriority()) {
+      prioritySince = System.nanoTime();
+    } else if (!Turn.isOpen(turn)
+        && (governor.prefersEngine() || need == Need.ENGINE || txn.parent != null)) {
+      turn = gate.release(turn, true);
     }
-    return governor.prefersTurns() && txn.parent == null ? Turn.Kind.SOLO : Turn.Kind.OPEN;
-  }
-
-  private boolean isStarving() {
-    return losses >= txn.domain.options.maxAttempts()
-        && !txn.domain.options.nonblocking()
-        && (!steppedAside || System.nanoTime() - eligibleAt >= 0);
-  }
-
-  @Override
-  public Turn newTurn(Turn.Kind kind) {
-    if (kind == Turn.Kind.OPEN) {
-      return Turn.open();
-    }
-    if (kind != Turn.Kind.SOLO && successor == null) {
-      successor = Turn.open();
-    }
-    return new Turn(kind, txn, Math.max(leaseNanos, spinNanos));
-  }
-
-  /** Exchanges the running attempt's turn for an exclusive one, or aborts it to queue for one. */
-  void takeExclusiveTurn() {
-    needsExclusive = true;
-    Turn held = txn.turn;
-    Turn exclusive = newTurn(Turn.Kind.EXCLUSIVE);
-    if (!((held.kind == Turn.Kind.PRIORITY || gate.isQueueEmpty())
-        && gate.replace(held, exclusive))) {
-      throw txn.abort(AbortCause.TURN);
-    }
-    txn.turn = exclusive;
+    return turn;
   }
 
   /**
-   * Lets others run beside a revocable attempt that has the turn and seems to spin, since it may
-   * wait for them. A finite loop can look the same, so unless the spin is certain, it is allowed
-   * longer next time.
+   * Waiting for a suspended ancestor would be a deadlock, so a child shares its turn or ends it.
    */
-  void stepAside(boolean certain) {
-    Turn held = txn.turn;
-    long age = held.age();
-    if (held.holder != txn || held.kind == Turn.Kind.SOLO || (!certain && age < spinNanos)) {
-      return;
-    }
-    if (held.kind == Turn.Kind.PRIORITY) {
-      StackReserve.reserve();
-      Turn open = Turn.open();
-      if (gate.reopen(held, open)) {
-        txn.turn = open;
-        coolOff(age, certain);
+  private boolean sharesAncestorsTurn() {
+    for (Txn outer = txn.parent; outer != null; outer = outer.parent) {
+      long turn = outer.turn;
+      if (outer.way == Way.READING) {
+        outer.admission.leave();
+        outer.way = Way.EVICTED;
+        outer.loseTurn();
+      } else if (Way.writesInPlace(outer.way)) {
+        txn.moveTo(Way.EXCLUSIVE, turn);
+        return true;
+      } else if (outer.way != Way.IDLE && Turn.isLeased(turn) && gate.turn() == turn) {
+        if (outer.way == Way.LOGGED && !hasPriority()) {
+          txn.moveTo(Way.LOGGED, turn);
+          return true;
+        }
+        governor.needEngine();
+        long taken = gate.take(turn, applicant);
+        if (taken != Turn.NONE) {
+          gate.release(taken, true);
+        }
       }
-    } else if (!txn.isIrrevocable() && gate.mayHaveWaiters()) {
-      coolOff(age, certain);
-      needsExclusive = false;
-      throw txn.abort(AbortCause.TURN); // Its writes are in place, so it cannot go on.
+    }
+    return false;
+  }
+
+  boolean acceptsOpenTurn() {
+    return !hasPriority()
+        && (governor.prefersEngine() || governor.isPinned() || need != Need.NOTHING);
+  }
+
+  boolean hasPriority() {
+    return need == Need.PRIORITY || need == Need.EXCLUSIVE;
+  }
+
+  long leaseNanos() {
+    return leaseNanos;
+  }
+
+  /** Tells whether the attempt's turn is its own. */
+  boolean isHolder() {
+    return Turn.hasHolder(txn.turn) && Turn.holder(txn.turn) == id;
+  }
+
+  /** Gets the running attempt a held turn, with no other commit since it began, or aborts it. */
+  void holdTurn() {
+    long turn = txn.turn;
+    if (txn.way == Way.READING) {
+      standUp();
+    } else if (txn.way != Way.ALONE) {
+      long held = Turn.NONE;
+      if (isHolder()) {
+        held = gate.reclaim(turn) ? Turn.held(turn) : Turn.NONE;
+      } else if (Turn.isLeased(turn) || txn.domain.line.isEmpty()) {
+        held = gate.take(turn, applicant);
+      }
+      if (held == Turn.NONE) {
+        need = Turn.isOpen(turn) ? Need.PRIORITY : need;
+        throw txn.loseTurn();
+      }
+      txn.turn = held;
     }
   }
 
-  private void coolOff(long heldNanos, boolean certain) {
-    steppedAside = true;
-    eligibleAt = System.nanoTime() + heldNanos;
-    spinNanos = certain ? spinNanos : Math.min(4 * spinNanos, LONGEST_NANOS);
+  /**
+   * No writer gets past a seat, so any free turn will do. One that is held waits for this reader.
+   */
+  private void standUp() {
+    long held = Turn.NONE;
+    for (long seen = gate.turn(); held == Turn.NONE && Turn.isFree(seen); seen = gate.turn()) {
+      held = gate.take(seen, applicant);
+    }
+    habit.wrote();
+    if (held == Turn.NONE) {
+      throw txn.loseTurn();
+    }
+    leaveSeat();
+    txn.moveTo(Way.ALONE, held);
   }
 
-  /** Notes that the running attempt is being rolled back. */
-  void lost(AbortCause cause) {
-    Turn turn = txn.turn;
-    if (cause == AbortCause.RETRY) {
-      losses = 0;
-      // An attempt that ran alone logged no reads, and must run again to learn what to wait for.
-      if (turn.kind == Turn.Kind.SOLO) {
-        governor.giveUp();
-      }
-      needsExclusive = false;
-      return;
-    }
-    if (losses < Integer.MAX_VALUE) {
-      losses++;
-    }
-    if (turn.kind == Turn.Kind.SOLO && ++soloLosses >= MAX_SOLO_LOSSES) {
-      governor.giveUp();
-    } else if (turn.kind == Turn.Kind.PRIORITY && turn.holder == txn) {
-      if (!turn.isLive() && turn.age() >= turn.leaseNanos) {
-        leaseNanos = Math.min(2 * turn.leaseNanos, LONGEST_NANOS);
-      } else {
-        needsExclusive = true;
-      }
-    }
-  }
-
-  /** Gives up the turn of an attempt that has ended. A solo turn outlasts its attempts. */
+  /** Gives up the attempt's turn, if it still has one. */
   void leave() {
-    Turn open = successor;
-    Turn turn = txn.turn;
-    if (open != null && turn.holder == txn && turn.kind != Turn.Kind.SOLO) {
-      successor = null;
-      gate.reopen(turn, open);
+    long turn = txn.turn;
+    if (seat != Seats.NONE) {
+      leaveSeat();
+      txn.undo.setOpen(true);
+    } else if (isHolder() && (!Turn.isLeased(turn) || gate.reclaim(turn))) {
+      gate.release(Turn.held(turn), governor.prefersEngine());
+    }
+    txn.turn = Turn.NONE;
+    explicit = false;
+  }
+
+  private void leaveSeat() {
+    gate.seats.leave(seat);
+    seat = Seats.NONE;
+  }
+
+  /** Gives up whatever this may hold, after a stop at an unknown point. */
+  void abandon() {
+    gate.seats.leave(applicant);
+    txn.domain.line.abandon();
+    txn.turn = gate.turn();
+    seat = Seats.NONE;
+    if (isHolder()) {
+      gate.settle(applicant);
+    }
+    leave();
+    endAttempt();
+  }
+
+  /**
+   * Precedes a call to outside code. That may block, so an attempt that runs alone makes it only on
+   * a thread that has long been alone, and otherwise starts again in the engine.
+   */
+  void callsOutside(boolean alone, boolean canAffordToHide) {
+    makeHistory();
+    if (alone
+        && !(canAffordToHide
+            && (observed || (!hasPriority() && governor.isSettled() && !governor.isCrowded())))) {
+      callsOutside = true;
+      need = hasPriority() ? need : Need.ENGINE;
+      throw txn.restart();
+    }
+    observed = true;
+    callsOutside |= !alone;
+    if (txn.way == Way.LOGGED) {
+      governor.calledOutside();
+      pin();
     }
   }
 
-  /** Tells the governor of recent commits, and gives up a solo turn that it no longer wants. */
-  void report() {
-    if (!governor.isEnabled() || txn.parent != null) {
-      return;
+  /** Tells whether code outside the transaction may know that this attempt has run. */
+  boolean isObserved() {
+    return observed || explicit;
+  }
+
+  /** Keeps the open turn from being ended under this attempt, merely for speed. */
+  void pin() {
+    if (!pinned && governor.isEnabled()) {
+      makeHistory();
+      governor.pin();
+      pinned = true;
     }
-    governor.record(txn.threadId, txn.commits.unreported(), txn.watch != null, System.nanoTime());
-    Turn turn = txn.turn;
-    if (!governor.prefersTurns() && turn.kind == Turn.Kind.SOLO && turn.isLive()) {
-      try {
-        gate.reopen(turn, Turn.open());
-      } catch (OutOfMemoryError full) {
-        // The caller may have committed, and must not see an error. Any rival can end the turn.
-      }
+  }
+
+  /** Tells whether a logged attempt would do better to start again, now that threads take turns. */
+  boolean shouldLeaveEngine() {
+    return need == Need.NOTHING
+        && !isObserved()
+        && !pinned
+        && !governor.prefersEngine()
+        && !governor.isPinned();
+  }
+
+  /** Notes that the attempt spins, so that it should run where its writer can too. */
+  void spins() {
+    need = Need.ENGINE;
+  }
+
+  void retried(boolean lacksKeys) {
+    losses = 0;
+    need = lacksKeys ? Need.KEYS : Need.NOTHING;
+    callsOutside &= lacksKeys;
+  }
+
+  /** Notes that the running attempt is being rolled back, and plans the next. */
+  void lost(AbortCause cause) {
+    boolean ownTurn = isHolder() || txn.asked;
+    losses =
+        (int)
+            Math.min(
+                Integer.MAX_VALUE,
+                (long) losses + (governor.isEnabled() && txn.polls.hasRunLong() ? LONG_LOSS : 1));
+    if (!ownTurn || (cause != AbortCause.TURN && !hasPriority())) {
+      boolean starves =
+          losses >= txn.domain.options.maxAttempts() && !txn.domain.options.nonblocking();
+      need = starves && !hasPriority() ? Need.PRIORITY : need;
+    } else if (hasPriority() && !txn.asked && System.nanoTime() - prioritySince < leaseNanos) {
+      need = Need.EXCLUSIVE; // No rival can have done that.
+    } else {
+      leaseNanos =
+          hasPriority() || Way.isFirm(txn.way)
+              ? Math.min(2 * leaseNanos, LONGEST_LEASE_NANOS)
+              : leaseNanos;
+      // A loop may be waiting for a writer, and then it should not have another turn of its own.
+      need = hasPriority() && !txn.polls.hasRunLong() ? need : Need.ENGINE;
+    }
+  }
+
+  /** Notes that the transaction has done something that its end must clear up. */
+  void makeHistory() {
+    hasHistory = true;
+  }
+
+  boolean hasHistory() {
+    return hasHistory;
+  }
+
+  void endAttempt() {
+    observed = false;
+    if (pinned) {
+      pinned = false;
+      governor.unpin();
     }
   }
 
   /** Forgets a transaction that is over. */
   void reset() {
+    hasHistory = false;
+    need = Need.NOTHING;
     losses = 0;
-    soloLosses = 0;
-    needsExclusive = false;
-    steppedAside = false;
     leaseNanos = FIRST_LEASE_NANOS;
-    spinNanos = FIRST_SPIN_NANOS;
+    callsOutside = false;
   }
 }

@@ -5,10 +5,14 @@ import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Turn;
+import dev.tacit.stm.internal.waiting.Topics;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.spi.ContentionManager;
+import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.spi.ReadLog;
+import dev.tacit.stm.toolkit.InvisibleReads;
 import dev.tacit.stm.toolkit.Pause;
 import dev.tacit.stm.toolkit.Step;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +30,16 @@ final class EngineLink implements Attempt, CommitSlot {
 
   private static final int NO_KEY = -1;
 
-  private final HeapView txn;
+  final Protocol protocol;
+
+  /** What a logged attempt has read. It has no memory until there is one. */
+  final Topics topics = new Topics();
+
+  /** A filter of the keys that a logged attempt has written. */
+  long writtenKeys;
+
+  private final @Nullable InvisibleReads invisibleReads;
+  private final Txn txn;
   private final Domain domain;
   private final @Nullable Diagnostics diagnostics;
   private final ContentionManager manager;
@@ -46,11 +59,13 @@ final class EngineLink implements Attempt, CommitSlot {
   private int slot;
   private @Nullable String site;
 
-  EngineLink(HeapView txn) {
+  EngineLink(Txn txn) {
     this.txn = txn;
     this.domain = txn.domain;
     this.diagnostics = domain.diagnostics;
     this.manager = domain.newManager();
+    this.protocol = domain.engine.newProtocol(this);
+    this.invisibleReads = protocol instanceof InvisibleReads reads ? reads : null;
   }
 
   void begin(String name) {
@@ -58,41 +73,49 @@ final class EngineLink implements Attempt, CommitSlot {
       site = name;
       conflictKey = NO_KEY;
     }
-    if (txn.mode == HeapView.LOGGED) {
+    if (txn.way == Way.LOGGED) {
       long delay = manager.startDelayNanos();
-      if (delay > 0 && txn.turn.holder == null) {
+      if (delay > 0 && Turn.isOpen(txn.turn)) {
         Pause.nanos(Math.min(delay, MAX_CONFLICT_NANOS));
       }
       manager.onBegin();
       reportedReads = 0;
       setbacks = 0;
       committing = false;
-      txn.protocol.begin();
+      writtenKeys = 0;
+      topics.beginAttempt();
+      protocol.begin();
       engaged = true;
       holding = true;
     }
   }
 
+  boolean isAfterSnapshot(long version) {
+    return invisibleReads == null || invisibleReads.isAfterSnapshot(version);
+  }
+
   void openForWrite(Object base, long address) {
+    int key = protocol.key(base, address);
     if (diagnostics != null) {
-      diagnostics.written(txn.protocol.key(base, address), base, address);
+      diagnostics.written(key, base, address);
     }
-    txn.protocol.openForWrite(base, address);
+    writtenKeys |= 1L << key;
+    protocol.openForWrite(base, address);
   }
 
   /** Commits through the engine, or aborts. */
   void commit() {
     committing = true;
-    if (txn.writes.size() == 0) {
-      txn.protocol.validate();
+    if (txn.redo.size() == 0) {
+      protocol.validate();
       txn.checkTurn();
       return;
     }
-    slot = domain.slots.claim(slot);
+    slot = domain.slots.claim(slot, txn.admission.id);
     try {
       // Whoever ends the turn then drains the slots, so it sees this claim or this sees the end.
       txn.checkTurn();
-      txn.protocol.commit(txn.writes);
+      protocol.commit(txn.redo);
     } finally {
       release();
       domain.slots.free(slot);
@@ -101,7 +124,7 @@ final class EngineLink implements Attempt, CommitSlot {
 
   /** Validates for the last time, before the attempt goes on alone. */
   void leaveEngine() {
-    txn.protocol.validate();
+    protocol.validate();
     release();
     txn.reads.clear();
     reportedReads = 0;
@@ -120,7 +143,7 @@ final class EngineLink implements Attempt, CommitSlot {
     }
   }
 
-  void aborted(AbortCause cause) {
+  void aborted(AbortCause cause, boolean counts) {
     if (engaged) {
       opened(0);
       if (cause == AbortCause.EXCEPTION || cause == AbortCause.RETRY) {
@@ -131,8 +154,10 @@ final class EngineLink implements Attempt, CommitSlot {
         manager.onAbort();
       }
     }
-    domain.tally.aborted(cause);
-    if (diagnostics != null) {
+    if (counts) {
+      domain.tally.aborted(cause);
+    }
+    if (counts && diagnostics != null) {
       diagnostics.aborted(site, cause, conflictKey);
     }
   }
@@ -152,15 +177,25 @@ final class EngineLink implements Attempt, CommitSlot {
   }
 
   void end() {
+    if (engaged) {
+      release();
+      txn.reads.clear();
+      engaged = false;
+    }
+  }
+
+  /** Gives up whatever the attempt may hold, after a stop at an unknown point. */
+  void abandon() {
+    holding = engaged;
     release();
-    engaged = false;
+    domain.slots.freeAll(txn.admission.id);
   }
 
   /** What the engine holds would block others for ever, so a full heap only delays this. */
   private void release() {
     for (int round = 0; holding; round++) {
       try {
-        txn.protocol.end();
+        protocol.end();
         holding = false;
         owned.clear();
       } catch (OutOfMemoryError full) {
@@ -169,8 +204,10 @@ final class EngineLink implements Attempt, CommitSlot {
     }
   }
 
-  void giveBackLogs() {
-    owned.giveBack();
+  void shedLogs() {
+    txn.reads.shed();
+    owned.shed();
+    topics.shed();
   }
 
   void nameAfter(Object body) {
@@ -214,7 +251,7 @@ final class EngineLink implements Attempt, CommitSlot {
   @Override
   public boolean contend(ContentionManager enemy, int tries) {
     txn.checkTurn();
-    if (txn.turn.holder != null) {
+    if (Turn.hasHolder(txn.turn)) {
       return true; // This attempt has the turn to itself, so the enemy is left from an ended one.
     }
     if (tries == 1) {
@@ -243,14 +280,13 @@ final class EngineLink implements Attempt, CommitSlot {
   @Override
   public void handOff() {
     Step.HAND_OFF.reach();
-    domain.slots.conceal(slot);
-    domain.slots.awaitExposed();
+    domain.slots.awaitReadersOf(owned);
   }
 
   @Override
   public void help(Runnable task) {
     StackReserve.reserve();
-    int helping = domain.slots.claim(slot);
+    int helping = domain.slots.claim(slot, txn.admission.id);
     try {
       task.run();
     } finally {
@@ -260,7 +296,12 @@ final class EngineLink implements Attempt, CommitSlot {
 
   @Override
   public void expose() {
-    domain.slots.expose(slot);
+    domain.slots.expose(slot, txn.reads);
+  }
+
+  @Override
+  public void conceal() {
+    domain.slots.conceal(slot);
   }
 
   @Override

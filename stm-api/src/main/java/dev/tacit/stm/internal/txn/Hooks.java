@@ -37,12 +37,28 @@ public final class Hooks {
     }
   }
 
+  /**
+   * Runs the rollback hooks of an attempt that has ended. The transaction may have more to come.
+   */
+  void runAfterRollback(Absence absence) {
+    undoFrom(0);
+    absence.suspend();
+    try {
+      run();
+    } finally {
+      absence.resume();
+    }
+  }
+
   /** Runs the commit hooks of the blocks that stand, and the rollback hooks of the others. */
+  @SuppressWarnings("removal") // JDK 17 has it.
   void run() {
     for (Hook hook : hooks) {
       if (hook.onCommit != hook.undone) {
         try {
           hook.action.run();
+        } catch (ThreadDeath stop) {
+          throw stop;
         } catch (Throwable thrown) {
           report(thrown);
         }

@@ -1,18 +1,14 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.RetryInterruptedException;
-import dev.tacit.stm.internal.waiting.Monitors;
-import dev.tacit.stm.internal.waiting.Waiters;
+import dev.tacit.stm.internal.waiting.Waiter;
 import dev.tacit.stm.toolkit.Step;
 import java.util.Arrays;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The waiting of one transaction that retries, and the time that it has spent so. */
 public final class Sleep {
-  public static final long FOREVER = Long.MAX_VALUE;
-
-  private static final long MONITOR_POLL_NANOS = 5_000_000;
+  public static final long FOREVER = Waiter.FOREVER;
 
   /** A nonblocking waiter looks again this often, as a committer may stall before it wakes it. */
   private static final long NONBLOCKING_RECHECK_NANOS = 1_000_000_000;
@@ -32,7 +28,7 @@ public final class Sleep {
 
   private long timeoutNanos;
   private boolean hopeless;
-  private Waiters.@Nullable Waiter waiter;
+  private @Nullable Waiter waiter;
 
   Sleep(Txn txn) {
     this.txn = txn;
@@ -50,16 +46,14 @@ public final class Sleep {
   /** Registers, while the attempt still has its reads and its turn, unless it is already stale. */
   void prepare() {
     timeoutNanos = limitNanos == FOREVER ? FOREVER : limitNanos - waitedNanos;
-    if (txn.mode == HeapView.SOLO) {
-      return;
-    }
-    int[] keys = txn.mode == HeapView.IN_PLACE ? new int[] {Waiters.ANY_KEY} : keysRead();
-    hopeless = keys.length == 0 && timeoutNanos == FOREVER;
+    boolean logged = txn.way == Way.LOGGED;
+    int[] keys = keysRead();
+    hopeless = logged && keys.length == 0 && timeoutNanos == FOREVER;
     if (txn.domain.options.nonblocking()) {
       timeoutNanos = Math.min(timeoutNanos, NONBLOCKING_RECHECK_NANOS);
     }
     Step.REGISTER.reach();
-    waiter = txn.domain.waiters.create(keys);
+    waiter = txn.domain.waiters.create(keys, logged ? txn.link.topics : null, monitor);
     txn.domain.waiters.register(waiter);
     if (!txn.isCurrent()) {
       leave();
@@ -83,6 +77,7 @@ public final class Sleep {
 
   /** Sleeps, after the rollback, until a commit, the time limit or an interrupt. */
   void await() {
+    txn.polls.reset();
     if (hopeless) {
       throw new IllegalStateException(
           "Stm.retry would sleep for ever, since this transaction has read no shared word that"
@@ -92,11 +87,11 @@ public final class Sleep {
     if (waitedNanos == 0) {
       firstRetry = start;
     }
-    Waiters.Waiter registered = waiter;
+    Waiter registered = waiter;
     if (registered != null) {
-      txn.giveBackLogs();
+      txn.upkeep.shedLogs();
       txn.link.sleeping();
-      park(registered, start);
+      registered.sleep(timeoutNanos);
       leave();
     }
     if (Thread.currentThread().isInterrupted()) {
@@ -105,21 +100,8 @@ public final class Sleep {
     waitedNanos = Math.max(1, System.nanoTime() - firstRetry);
   }
 
-  private void park(Waiters.Waiter registered, long start) {
-    while (!registered.isWoken() && !Thread.currentThread().isInterrupted()) {
-      Step.SLEEP.reach();
-      long left = timeoutNanos - (System.nanoTime() - start);
-      if (left <= 0) {
-        return;
-      }
-      if (monitor != null) {
-        Monitors.letGo(monitor, MONITOR_POLL_NANOS); // A waker cannot risk taking it to notify.
-      } else if (timeoutNanos == FOREVER) {
-        LockSupport.park(this);
-      } else {
-        LockSupport.parkNanos(this, left);
-      }
-    }
+  boolean hasWaited() {
+    return waitedNanos != 0;
   }
 
   void endAttempt() {
@@ -135,7 +117,7 @@ public final class Sleep {
   }
 
   private void leave() {
-    Waiters.Waiter registered = waiter;
+    Waiter registered = waiter;
     if (registered != null) {
       waiter = null;
       txn.domain.waiters.remove(registered);

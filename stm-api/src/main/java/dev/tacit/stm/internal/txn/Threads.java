@@ -1,6 +1,5 @@
 package dev.tacit.stm.internal.txn;
 
-import dev.tacit.stm.internal.logs.Pool;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.setup.Installation;
@@ -28,7 +27,7 @@ public final class Threads {
 
   static Txn acquire() {
     Txn txn = CURRENT.get();
-    return txn != null && txn.suspensions == 0 ? txn : acquireOther(txn);
+    return txn != null && txn.absence.suspensions == 0 ? txn : acquireOther(txn);
   }
 
   static @Nullable Txn running() {
@@ -36,10 +35,33 @@ public final class Threads {
     if (txn == null) {
       Installation.rejectSecondCopy(); // It would answer for the wrong runtime.
     }
-    while (txn != null && txn.suspensions > 0) {
+    while (txn != null && txn.absence.suspensions > 0) {
       txn = txn.child;
     }
     return txn != null && txn.depth > 0 ? txn : null;
+  }
+
+  /** Suspends the running transaction, if there is one, for a class initializer. Returns it. */
+  public static @Nullable Txn suspendForInitializer() {
+    for (Txn txn = CURRENT.get(); txn != null; txn = txn.child) {
+      if (txn.absence.suspensions > 0) {
+        txn.absence.beforeInitializer();
+      }
+    }
+    Txn running = running();
+    if (running != null) {
+      running.absence.suspend();
+    }
+    return running;
+  }
+
+  /** Has the thread's next transaction start from a new state. */
+  static void discard(Txn txn) {
+    if (txn.parent != null) {
+      txn.parent.child = null;
+    } else {
+      bind(txn.domain);
+    }
   }
 
   public static Domain domain() {
@@ -49,7 +71,7 @@ public final class Threads {
 
   static void giveBack(Txn txn) {
     CURRENT.remove();
-    txn.threadId = 0;
+
     SPARES.give(txn);
   }
 
@@ -60,18 +82,18 @@ public final class Threads {
       return adopt(spare != null ? spare : new Txn(Installation.domain(), null, virtual));
     }
     Txn txn = suspended;
-    while (txn.suspensions > 0) {
+    while (txn.absence.suspensions > 0) {
       if (txn.child == null) {
         txn.child = new Txn(txn.domain, txn, false);
       }
       txn = txn.child;
     }
-    txn.threadId = CurrentThread.id();
+    txn.upkeep.joinCurrentThread();
     return txn;
   }
 
   private static Txn adopt(Txn txn) {
-    txn.threadId = CurrentThread.id();
+    txn.upkeep.joinCurrentThread();
     CURRENT.set(txn);
     return txn;
   }

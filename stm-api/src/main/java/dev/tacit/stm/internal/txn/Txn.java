@@ -1,58 +1,105 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.AbortCause;
-import dev.tacit.stm.internal.diagnostics.CommitCount;
+import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
+import dev.tacit.stm.internal.logs.FreshObjects;
+import dev.tacit.stm.internal.logs.KeyLog;
+import dev.tacit.stm.internal.logs.RedoLog;
+import dev.tacit.stm.internal.logs.UndoLog;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
-import dev.tacit.stm.internal.turns.Governor;
+import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
+import dev.tacit.stm.spi.Protocol;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's transaction, reused from one to the next. Every block, outermost or nested, on every
- * engine, is this loop:
+ * One thread's transaction, reused from one to the next. This class has its state and its life
+ * cycle; {@link Way} names the states, and {@link Barriers} has the reads and writes. Every block,
+ * outermost or nested, on every engine, is this loop:
  *
  * <pre>{@code
  * Txn txn = Txn.acquire();
  * while (true) {
- *   txn.begin(site, monitor);
+ *   txn.begin(site, monitor, isTwin);
  *   try { result = body(txn); } catch (Throwable t) { txn.recover(t); continue; }
  *   if (txn.commit()) return result;
  * }
  * }</pre>
  *
  * Only the outermost block ever loops: in a nested one {@link #recover} always throws. Code that
- * runs outside the transaction while it is {@linkplain #suspend suspended} gets a child.
+ * runs outside the transaction while it is {@linkplain Absence suspended} gets a child. Only the
+ * owning thread touches these fields, unless they say otherwise.
  */
-public final class Txn extends Sandbox implements Turn.Holder {
-  private static final int POLL_INTERVAL = 1024;
+public final class Txn {
+  @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace and no state.
+  static final AbortedError ABORTED = new AbortedError();
 
-  final Admission admission = new Admission(this);
-  final CommitCount commits;
+  public final KeyLog reads = new KeyLog();
+  public final RedoLog redo = new RedoLog();
+  public UndoLog undo = new UndoLog();
+  public final FreshObjects fresh = new FreshObjects();
+  public final Absence absence;
+  public final Polls polls;
+  public final Protocol protocol;
 
-  /** Whether this goes back to a pool after each transaction, as it does on virtual threads. */
-  final boolean borrowed;
+  /** Set by a rival that has waited for long enough. */
+  public boolean asked;
 
-  long threadId;
+  final Domain domain;
+  final Gate gate;
+  final EngineLink link;
+  final Admission admission;
+  final Nesting nesting = new Nesting(this);
+  final Sleep sleep = new Sleep(this);
+  final Upkeep upkeep;
+
+  /** The suspended transaction whose outside code started this one, if any. */
+  final @Nullable Txn parent;
+
   @Nullable Txn child;
 
-  private final Sleep sleep = new Sleep(this);
-  private long dropped;
-  private int explicitReads;
+  /** The number of open blocks; zero between attempts. */
+  int depth;
+
+  /** Rivals peek at this. */
+  int way;
+
+  long turn = Turn.NONE;
+
+  /** The turn, while a logged read need check nothing else; otherwise {@link Turn#NONE}. */
+  long guard = Turn.NONE;
+
+  /** Why the attempt is aborted, or null while it lives. */
+  @Nullable AbortCause doom;
+
+  @Nullable Hooks hooks;
+
+  /** What the outermost caller gets in place of another attempt. */
+  private @Nullable Throwable failure;
+
+  private final Effects effects = new Effects();
+
+  /** Whether the attempt was aborted only to be run in another way. */
+  private boolean restarting;
 
   /** Whether a manual attempt was dropped, so that the next manual one continues its history. */
   private boolean awaitsRestart;
 
-  private boolean irrevocable;
-  private boolean irrevocableByRequest;
+  private long dropped;
 
   Txn(Domain domain, @Nullable Txn parent, boolean borrowed) {
-    super(domain, parent);
-    this.borrowed = borrowed;
-    this.commits = domain.tally.newCount(borrowed || parent != null);
-    this.eventful = commits.isDeferred();
+    this.domain = domain;
+    this.gate = domain.gate;
+    this.parent = parent;
+    this.upkeep = new Upkeep(this, borrowed);
+    this.admission = new Admission(this);
+    this.absence = new Absence(this);
+    this.polls = new Polls(this);
+    this.link = new EngineLink(this);
+    this.protocol = link.protocol;
   }
 
   /** Returns the transaction that a block on this thread starts or joins. */
@@ -66,92 +113,89 @@ public final class Txn extends Sandbox implements Turn.Holder {
   }
 
   /**
-   * Opens a block.
+   * Opens a block, and tells whether its code may use plain loads.
    *
    * @param site its name in diagnostics
    * @param monitor the monitor that its method holds, which is let go during a retry
+   * @param isTwin whether its body is generated code, which says when it may block or loop
    */
-  public void begin(String site, @Nullable Object monitor) {
+  public boolean begin(String site, @Nullable Object monitor, boolean isTwin) {
     StackReserve.reserve();
     if (depth != 0) {
       checkAlive();
-      enterBlock();
-    } else if (mode == SOLO && monitor == null && turn.isLive()) {
-      depth = 1;
-    } else {
-      beginAttempt(site, monitor);
+      nesting.enter();
+      return Way.loadsPlainly(way) && parent == null;
     }
+    if (monitor != null || !isTwin || !admission.tryQuickly()) {
+      beginAttempt(site, monitor, isTwin);
+    }
+    depth = 1;
+    return Way.loadsPlainly(way) && parent == null;
   }
 
-  private void beginAttempt(String site, @Nullable Object monitor) {
+  private void beginAttempt(String site, @Nullable Object monitor, boolean isTwin) {
     if (awaitsRestart) {
       forgetHistory(); // The owner of a manual attempt did not start again.
     }
-    Turn admitted = admission.admit(monitor);
-    if (turn != admitted) {
-      turn = admitted;
-    }
-    mode =
-        switch (admitted.kind) {
-          case OPEN, PRIORITY -> LOGGED;
-          case SOLO -> SOLO;
-          case EXCLUSIVE -> IN_PLACE;
-        };
     if (monitor != null) {
-      eventful = true;
+      admission.makeHistory();
       sleep.monitor = monitor;
     }
-    link.begin(site);
-    route();
-    depth = 1;
+    try {
+      admission.admit(isTwin);
+      link.begin(site);
+    } catch (Throwable thrown) {
+      endAttempt();
+      endTransaction();
+      throw thrown;
+    }
+  }
+
+  /** Moves the attempt to another way of running. */
+  void moveTo(int newWay, long newTurn) {
+    way = newWay;
+    turn = newTurn;
+    setShortcuts();
+  }
+
+  /** Opens the barriers' fast paths, or closes them so that each access stops by the runtime. */
+  void setShortcuts() {
+    boolean open = doom == null && !polls.isWatching();
+    guard = open && way == Way.LOGGED ? turn : Turn.NONE;
+    undo.setOpen(open && way != Way.READING);
+    if (!open) {
+      undo.page.exempt = null;
+    }
   }
 
   /** Closes a block whose body returned. Returns false if it must run again. */
   public boolean commit() {
     if (depth > 1) {
-      commitNested();
+      nesting.commit();
       return true;
     }
-    if (mode != SOLO || eventful) {
-      return commitAttempt();
-    }
-    if (writes.size() > 0) {
-      if (!turn.writeBack(writes)) {
-        return commitAttempt();
+    if (doom != null || way == Way.LOGGED || way == Way.BUFFERED) {
+      try {
+        checkAlive();
+        publish();
+      } catch (Throwable thrown) {
+        recover(thrown);
+        return false;
       }
-      domain.waiters.wake(writes, protocol);
-      clearSoloWrites();
     }
-    fresh.clear();
     depth = 0;
-    countCommit();
-    return true;
-  }
-
-  private void commitNested() {
-    try {
-      checkAlive();
-      prepareMerge();
-    } catch (Throwable thrown) {
-      undoBlock();
-      throw thrown;
-    }
-    mergeBlock();
-  }
-
-  private boolean commitAttempt() {
-    try {
-      checkAlive();
-      publish();
-    } catch (Throwable thrown) {
-      recover(thrown);
-      return false;
+    if (way == Way.ALONE && redo.size() > 0) {
+      redo.writeBack();
     }
     Hooks due = hooks;
-    wakeWaiters();
+    long laterWaiters = domain.waiters.isEmpty() ? 0 : domain.waiters.nextTicket();
     link.committed();
+    admission.leave();
+    if (laterWaiters != 0) {
+      WakeUps.afterCommit(this, effects.hasUnknownWrites(), laterWaiters);
+    }
     endAttempt();
-    countCommit();
+    upkeep.committed();
     endTransaction();
     if (due != null) {
       due.run();
@@ -160,31 +204,22 @@ public final class Txn extends Sandbox implements Turn.Holder {
   }
 
   private void publish() {
-    if (mode == LOGGED) {
+    if (way == Way.LOGGED) {
       link.commit();
-    } else if (mode == SOLO && writes.size() > 0 && !turn.writeBack(writes)) {
-      throw abort(AbortCause.TURN);
-    }
-  }
-
-  private void wakeWaiters() {
-    if (irrevocable) {
-      domain.waiters.wakeAll(); // An opaque call may have written anything.
+    } else if (redo.size() > 0) {
+      admission.holdTurn();
+      redo.writeBack();
     } else {
-      domain.waiters.wake(writes, protocol);
-    }
-  }
-
-  private void countCommit() {
-    if ((commits.increment() & (Governor.BATCH - 1)) == 0 || watch != null) {
-      admission.report();
+      checkTurn();
     }
   }
 
   /** Closes a block whose body threw. Returns if it must run again, and throws if not. */
   public void recover(Throwable thrown) {
+    absence.comeBack();
+    noticeStop(thrown);
     if (depth > 1) {
-      undoBlock();
+      nesting.undo();
       checkAlive();
       throw Txn.<RuntimeException>sneak(thrown);
     }
@@ -199,7 +234,7 @@ public final class Txn extends Sandbox implements Turn.Holder {
   /** Opens an outermost block whose loop is its owner's. */
   public void beginManual() {
     awaitsRestart = false;
-    begin(Diagnostics.EXPLICIT_SITE, null);
+    begin(Diagnostics.EXPLICIT_SITE, null, false);
   }
 
   /** Closes a manual block, and tells whether it committed. */
@@ -217,16 +252,18 @@ public final class Txn extends Sandbox implements Turn.Holder {
   /** Undoes the attempt, and waits if it retried. Returns whether the transaction is over. */
   private boolean rollBack() {
     AbortCause cause = doom == null ? AbortCause.EXCEPTION : doom;
-    RuntimeException replacement = failure;
-    Hooks due = hooks;
+    Throwable replacement = failure;
     boolean over = cause == AbortCause.EXCEPTION;
+    boolean lacksKeys = cause == AbortCause.RETRY && way != Way.LOGGED && !Way.isFirm(way);
+    // An attempt that has shown nothing to other code and lost to nobody might never have run.
+    boolean unseen = (restarting || lacksKeys) && !over && !admission.isObserved();
+    Hooks due = unseen ? null : hooks;
     try {
-      undoAttempt(cause);
+      undoAttempt(cause, lacksKeys, unseen);
       if (due != null) {
-        runRollbackHooks(due);
+        due.runAfterRollback(absence);
       }
-      if (cause == AbortCause.RETRY) {
-        watch = null;
+      if (cause == AbortCause.RETRY && !lacksKeys) {
         sleep.await();
       }
     } catch (Throwable thrown) {
@@ -238,77 +275,106 @@ public final class Txn extends Sandbox implements Turn.Holder {
       }
     }
     if (replacement != null) {
-      throw replacement;
+      throw Txn.<RuntimeException>sneak(replacement);
     }
     return over;
   }
 
-  private void undoAttempt(AbortCause cause) {
+  private void undoAttempt(AbortCause cause, boolean lacksKeys, boolean unseen) {
     try {
-      undoInPlaceWrites();
-      if (cause == AbortCause.RETRY) {
-        sleep.prepare();
-      } else if (irrevocable) {
-        domain.waiters.wakeAll();
+      depth = 0;
+      admission.makeHistory();
+      if (Way.writesInPlace(way)) {
+        undo.revert(0, fresh, 0);
       }
-      link.aborted(cause);
-      admission.lost(cause);
+      if (cause == AbortCause.RETRY) {
+        admission.retried(lacksKeys);
+        if (!lacksKeys) {
+          sleep.prepare();
+        }
+      } else if (!restarting) {
+        admission.lost(cause);
+      }
+      if (effects.hasUnknownWrites()) {
+        domain.waiters.wakeAll(Long.MAX_VALUE);
+      }
+      link.aborted(cause, !unseen);
     } finally {
       endAttempt();
       dropped++;
-      mode = LOGGED; // The next attempt goes through admission.
     }
-    admission.report();
-  }
-
-  private void runRollbackHooks(Hooks due) {
-    due.undoFrom(0);
-    suspend();
-    try {
-      due.run();
-    } finally {
-      resume();
-    }
+    upkeep.tick();
   }
 
   private void endAttempt() {
     link.end();
+    admission.leave();
     depth = 0;
-    reads.clear();
-    writes.clear();
+    way = Way.IDLE;
+    redo.clear();
+    undo.clear();
     fresh.clear();
-    if (eventful) {
+    if (admission.hasHistory()) {
       doom = null;
       failure = null;
       hooks = null;
-      irrevocable = false;
-      irrevocableByRequest = false;
-      if (watch != null) {
-        watch.endAttempt();
-      }
+      asked = false;
+      restarting = false;
+      effects.clear();
+      nesting.reset();
+      absence.endAttempt();
+      polls.endAttempt();
       sleep.endAttempt();
-      route();
-      admission.leave();
+      admission.endAttempt();
+      setShortcuts();
     }
   }
 
   private void endTransaction() {
-    if (!eventful) {
-      return;
+    if (admission.hasHistory()) {
+      forgetHistory();
     }
-    forgetHistory();
-    eventful = commits.isDeferred();
-    commits.flush();
-    if (borrowed) {
-      Threads.giveBack(this);
-    }
+    upkeep.endTransaction();
   }
 
   private void forgetHistory() {
     awaitsRestart = false;
-    watch = null;
-    admission.reset();
+    polls.reset();
     sleep.reset();
+    admission.reset();
+  }
+
+  /**
+   * Clears up after {@code Thread.stop}, which may have struck anywhere in a block's loop. It gives
+   * up all that others could wait for, and the thread's next transaction starts from a new state.
+   *
+   * @param outerDepth the number of blocks that were open around that one
+   */
+  public void stopped(Throwable death, int outerDepth) {
+    if (outerDepth > 0) {
+      depth = outerDepth;
+      noticeStop(death);
+      return;
+    }
+    absence.comeBack();
+    if (depth > 0 && Way.writesInPlace(way)) {
+      undo.revert(0, fresh, 0);
+    }
+    link.abandon();
+    admission.abandon();
+    sleep.reset();
+    domain.waiters.wakeAll(Long.MAX_VALUE);
+    Threads.discard(this);
+  }
+
+  /** A stop may have left the logs half changed, so it ends the whole transaction. */
+  @SuppressWarnings("removal") // JDK 17 has it.
+  private void noticeStop(Throwable thrown) {
+    if (thrown instanceof ThreadDeath) {
+      abort(AbortCause.EXCEPTION);
+      doom = AbortCause.EXCEPTION;
+      failure = thrown;
+    }
   }
 
   @SuppressWarnings("unchecked") // The cast is erased, which is the point.
@@ -316,10 +382,101 @@ public final class Txn extends Sandbox implements Turn.Holder {
     throw (X) thrown;
   }
 
+  // Aborts
+
+  /** Aborts the attempt for good: whatever its code does next, it cannot commit. */
+  AbortedError abort(AbortCause cause) {
+    if (doom == null) {
+      doom = cause;
+    }
+    admission.makeHistory();
+    setShortcuts();
+    return ABORTED;
+  }
+
+  /** Aborts an attempt that cannot go on in its turn. Not even {@link #cancelRetry} revives it. */
+  AbortedError loseTurn() {
+    if (doom == AbortCause.RETRY) {
+      doom = null;
+    }
+    return abort(AbortCause.TURN);
+  }
+
+  /** Aborts an attempt that has lost to nobody, but must run in another way. */
+  AbortedError restart() {
+    restarting = doom == null;
+    return loseTurn();
+  }
+
+  /** Rolls the whole transaction back, past any handler, and then throws this to its caller. */
+  public Error fail(RuntimeException exception) {
+    if (validate()) {
+      failure = exception;
+    }
+    return abort(AbortCause.EXCEPTION);
+  }
+
+  public void checkAlive() {
+    if (doom != null) {
+      throw ABORTED;
+    }
+  }
+
+  void checkTurn() {
+    if (!Way.loadsPlainly(way) && gate.turn() != turn) {
+      throw abort(AbortCause.TURN);
+    }
+  }
+
+  /**
+   * Aborts the attempt unless all that it read still stands. That also exposes an attempt that has
+   * read an object which another transaction handed to plain code.
+   */
+  void checkCurrent() {
+    if (way == Way.LOGGED) {
+      protocol.validate();
+    }
+    checkTurn();
+  }
+
+  /** Tells whether the attempt's view is still consistent. If not, the attempt is aborted. */
+  public boolean validate() {
+    return doom == null && isCurrent();
+  }
+
+  /** Acts as {@link #validate}, for an attempt that may have retried. */
+  boolean isCurrent() {
+    try {
+      checkCurrent();
+      return true;
+    } catch (AbortedError | OutOfMemoryError stale) { // A rollback asks this, and must go on.
+      abort(AbortCause.CONFLICT);
+      return false;
+    }
+  }
+
+  /** Guards the entry of a user's exception handler, which must never run for an abort. */
+  public void caught(Throwable thrown) {
+    absence.comeBack();
+    noticeStop(thrown);
+    checkAlive();
+    if (thrown.getClass().getClassLoader() == null) {
+      Barriers.adopt(this, thrown); // The JVM and directly called code make these unseen.
+    }
+  }
+
+  /** Notes that the attempt did something after which a loop may go differently. */
+  public void noteEffect() {
+    checkAlive();
+    polls.onEffect();
+  }
+
+  // What the API asks for
+
   /** Retries, unless the transaction has already waited for that long. */
   public void retry(long limitNanos) {
     checkAlive();
-    if (irrevocable || (mode == IN_PLACE && turn.holder != this)) {
+    if (way == Way.FINAL || (Way.isFirm(way) && !admission.isHolder())) {
       throw new IllegalStateException(
           "Cannot retry in an irrevocable transaction, since nothing else can run to wake it."
               + " Retry before Stm.irrevocable and before any call that cannot be undone");
@@ -335,71 +492,48 @@ public final class Txn extends Sandbox implements Turn.Holder {
       return false;
     }
     doom = null;
-    route();
+    setShortcuts();
     return true;
   }
 
-  public void requestIrrevocable() {
-    becomeIrrevocable();
-    irrevocableByRequest = true;
+  public Hooks hooks() {
+    if (hooks == null) {
+      admission.makeHistory();
+      hooks = new Hooks();
+    }
+    return hooks;
   }
 
   /** Makes this attempt the last, or aborts it so that the next one can be. */
-  public void becomeIrrevocable() {
+  public Effects becomeIrrevocable() {
     noteEffect();
-    if (!irrevocable) {
-      runAlone();
-      irrevocable = true;
+    if (way != Way.FINAL) {
+      becomeFirm();
+      way = Way.FINAL;
       link.becameIrrevocable();
     }
+    return effects;
   }
 
-  /** Tells whether this attempt will not be run again. */
-  public boolean isIrrevocable() {
-    return irrevocable;
+  /** Returns what an irrevocable attempt has done, or null if the attempt is revocable. */
+  public @Nullable Effects effects() {
+    return way == Way.FINAL ? effects : null;
   }
 
-  /** Tells whether the user asked for that. */
-  public boolean isIrrevocableByRequest() {
-    return irrevocableByRequest;
-  }
-
-  @Override
-  void runAlone() {
+  /** Moves to {@link Way#EXCLUSIVE}, or aborts so that the next attempt has a turn of its own. */
+  void becomeFirm() {
     checkAlive();
-    eventful = true;
-    if (mode == IN_PLACE) {
+    if (Way.isFirm(way)) {
       return;
     }
     StackReserve.reserve();
-    admission.takeExclusiveTurn();
-    if (mode == LOGGED) {
+    admission.makeHistory();
+    admission.holdTurn();
+    if (way == Way.LOGGED) {
       link.leaveEngine();
     }
-    writes.exchangeWithHeap();
-    mode = IN_PLACE;
-    route();
-  }
-
-  /** Called from long loops, to stop those that are doomed and to notice those that spin. */
-  public void poll(boolean stateless) {
-    checkAlive();
-    checkTurn();
-    if (watch == null) {
-      eventful = true;
-      watch = new SpinWatch(this);
-    }
-    watch.poll(stateless);
-    if (reads.distinctKeys() > domain.budget) {
-      runAlone();
-    }
-  }
-
-  /** Explicit code has no rewritten loops, so its reads poll. */
-  public void countExplicitRead() {
-    if ((++explicitReads & (POLL_INTERVAL - 1)) == 0) {
-      poll(false);
-    }
+    nesting.storeHeldBackWrites();
+    moveTo(Way.EXCLUSIVE, turn);
   }
 
   public void nameAfter(Object body) {
@@ -408,19 +542,14 @@ public final class Txn extends Sandbox implements Turn.Holder {
     }
   }
 
-  @Override
-  public boolean isInAttempt() {
-    return depth > 0;
-  }
-
-  @Override
+  /** Returns a number that changes when an attempt ends. */
   public long attempt() {
-    return commits.value() + dropped;
+    return upkeep.commits() + dropped;
   }
 
   /** Tells whether that attempt is running, on this thread. */
   public boolean isRunning(long attempt) {
-    return threadId == CurrentThread.id() && depth > 0 && attempt() == attempt;
+    return upkeep.threadId == CurrentThread.id() && depth > 0 && attempt() == attempt;
   }
 
   /** Fails unless that attempt is running, on this thread. */
@@ -432,8 +561,8 @@ public final class Txn extends Sandbox implements Turn.Holder {
     }
   }
 
-  /** Tells whether no nested block is open. */
-  public boolean isOutermost() {
-    return depth == 1;
+  /** Returns the number of open blocks. */
+  public int depth() {
+    return depth;
   }
 }

@@ -1,55 +1,120 @@
 package dev.tacit.stm.internal.waiting;
 
-import dev.tacit.stm.internal.platform.CurrentThread;
-import dev.tacit.stm.internal.platform.UserFrames;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MonitorInfo;
-import java.lang.management.ThreadInfo;
-import java.util.Arrays;
-import java.util.List;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Lets go of the monitor of a synchronized {@code @Atomic} method, between its attempts. */
+/**
+ * Lets go of the monitor of a synchronized {@code @Atomic} method, between its attempts.
+ *
+ * <p>That takes {@code Object.wait}, which may swallow a {@code notify} that was meant for another.
+ * So a thread that wakes passes it on with {@code notifyAll}, unless one of those has come since it
+ * began to wait: otherwise two such threads would wake each other for ever.
+ */
 public final class Monitors {
+  /** A waiter looks again this often, in case no thread could be started to wake it. */
+  private static final long LONGEST_WAIT_NANOS = 1_000_000_000;
+
+  /** The threads that wait on one monitor here. */
+  private static final class Room {
+    int guests;
+
+    /** Guarded by the monitor. */
+    long broadcasts;
+
+    /** Whether a notifier is on its way. */
+    final AtomicBoolean called = new AtomicBoolean();
+  }
+
+  private static final Map<Object, Room> ROOMS = new IdentityHashMap<>();
+
+  /** A committer must not wait for a monitor, so others do. Each ends when it is idle. */
+  private static final Executor NOTIFIERS =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          1,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          Monitors::newNotifier);
+
   private Monitors() {}
 
-  /** Releases every hold on the monitor for this long. The interrupt flag is kept. */
+  /** Releases every hold on the monitor, for this long at most. An interrupt's flag is left set. */
   public static void letGo(Object monitor, long nanos) {
-    boolean interrupted = false;
-    long end = System.nanoTime() + nanos;
-    for (long left = nanos; left > 0; left = end - System.nanoTime()) {
-      try {
-        TimeUnit.NANOSECONDS.timedWait(monitor, left);
-      } catch (InterruptedException e) {
-        interrupted = true;
+    Room room = join(monitor);
+    long broadcasts = room.broadcasts;
+    try {
+      TimeUnit.NANOSECONDS.timedWait(monitor, Math.min(nanos, LONGEST_WAIT_NANOS));
+      if (room.broadcasts == broadcasts) {
+        broadcast(monitor, room);
       }
-    }
-    if (interrupted) {
+    } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    } finally {
+      leave(monitor, room);
     }
-    monitor.notifyAll(); // This wait may have taken a notify that was meant for another.
   }
 
   /**
-   * Tells whether the method that is starting a transaction is known to be the monitor's only
-   * holder. If its caller holds it too, letting go would break the caller's mutual exclusion. This
-   * is slow, and knows nothing of virtual threads.
+   * Ends each {@link #letGo} of the monitor that has begun, or that its holder is about to begin.
    */
-  public static boolean isHeldOnlyByInnermostMethod(Object monitor) {
-    if (ModuleLayer.boot().findModule("java.management").isEmpty()) {
+  static void wakeAll(Object monitor) {
+    Room room = join(monitor);
+    if (Thread.holdsLock(monitor)) {
+      broadcast(monitor, room);
+    } else if (room.called.compareAndSet(false, true) && startNotifier(monitor, room)) {
+      return;
+    }
+    leave(monitor, room);
+  }
+
+  private static boolean startNotifier(Object monitor, Room room) {
+    try {
+      NOTIFIERS.execute(
+          () -> {
+            synchronized (monitor) {
+              room.called.set(false);
+              broadcast(monitor, room);
+            }
+            leave(monitor, room);
+          });
+      return true;
+    } catch (OutOfMemoryError noThread) {
+      room.called.set(false);
       return false;
     }
-    long[] self = {CurrentThread.id()};
-    ThreadInfo thread = ManagementFactory.getThreadMXBean().getThreadInfo(self, true, false)[0];
-    if (thread == null) {
-      return false;
+  }
+
+  private static void broadcast(Object monitor, Room room) {
+    room.broadcasts++;
+    monitor.notifyAll();
+  }
+
+  private static Room join(Object monitor) {
+    synchronized (ROOMS) {
+      Room room = ROOMS.computeIfAbsent(monitor, unused -> new Room());
+      room.guests++;
+      return room;
     }
-    List<MonitorInfo> holds =
-        Arrays.stream(thread.getLockedMonitors())
-            .filter(hold -> hold.getIdentityHashCode() == System.identityHashCode(monitor))
-            .toList();
-    // The compiler may elide the inner of two holds, so the one that shows must be the method's.
-    return holds.size() == 1
-        && holds.get(0).getLockedStackDepth() == UserFrames.userDepth(thread.getStackTrace());
+  }
+
+  private static void leave(Object monitor, Room room) {
+    synchronized (ROOMS) {
+      if (--room.guests == 0) {
+        ROOMS.remove(monitor);
+      }
+    }
+  }
+
+  private static Thread newNotifier(Runnable work) {
+    Thread thread = new Thread(null, work, "tacit-notifier", 0, false);
+    thread.setDaemon(true);
+    thread.setContextClassLoader(null);
+    return thread;
   }
 }

@@ -1,105 +1,125 @@
 package dev.tacit.stm.internal.waiting;
 
-import dev.tacit.stm.spi.Protocol;
+import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.spi.ReadLog;
-import dev.tacit.stm.spi.WriteSet;
 import dev.tacit.stm.toolkit.Pause;
-import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.Map;
+import java.util.List;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads that sleep in {@code retry}, by the keys that they read. It is lock-free, and while
- * nobody waits a commit pays one load.
+ * The threads that sleep in {@code retry}, by the keys that they read. It is lock-free. While
+ * nobody waits a commit pays one load, and otherwise one for each write whose {@linkplain Topics
+ * topic} nobody waits on.
  *
  * <p>A waiter registers and then validates; a commit publishes and then looks here. All four steps
- * are volatile, so either the waiter sees the write or the commit sees the waiter.
+ * are volatile, so either the waiter sees the write or the commit sees the waiter. A waiter whose
+ * ticket is later than that look sees the write, so a commit never chases those who sleep again.
  */
 public final class Waiters {
   /** The key of a waiter that does not know what it read. Every commit wakes it. */
-  public static final int ANY_KEY = ReadLog.MAX_KEY + 1;
+  private static final int ANY_KEY = ReadLog.MAX_KEY + 1;
 
   /** An entry's number is its key above its waiter's ticket, so a key's entries lie together. */
   private static final int TICKET_BITS = 36;
 
-  /** One sleep of one thread. */
-  public static final class Waiter {
-    private final Thread thread = Thread.currentThread();
-    private final int[] keys;
-    private final long ticket;
-    private volatile boolean woken;
-
-    private Waiter(int[] keys, long ticket) {
-      this.keys = keys;
-      this.ticket = ticket;
-    }
-
-    public boolean isWoken() {
-      return woken;
-    }
-
-    private void wake() {
-      if (!woken) {
-        woken = true;
-        LockSupport.unpark(thread);
-      }
-    }
-  }
+  private static final int KEY_FILTER = 4096;
 
   private final AtomicInteger count = new AtomicInteger();
+  private final AtomicInteger awaitingAnything = new AtomicInteger();
   private final AtomicLong tickets = new AtomicLong();
+  private final AtomicIntegerArray byTopic = new AtomicIntegerArray(Topics.COUNT);
+  private final AtomicIntegerArray byKey = new AtomicIntegerArray(KEY_FILTER);
   private final ConcurrentNavigableMap<Long, Waiter> entries = new ConcurrentSkipListMap<>();
 
-  /** Makes a waiter for this thread. Whatever happens next, {@link #remove} must follow. */
-  public Waiter create(int[] keys) {
-    Waiter waiter = new Waiter(keys, tickets.getAndIncrement() & ((1L << TICKET_BITS) - 1));
-    count.incrementAndGet();
-    return waiter;
+  /** {@link #concerns}, made once. */
+  public final LongPredicate concerning = new Concerning();
+
+  public boolean isEmpty() {
+    return count.get() == 0;
   }
 
+  /** Makes a waiter for this thread, which waits for any commit if there are no topics. */
+  public Waiter create(int[] keys, @Nullable Topics topics, @Nullable Object monitor) {
+    return topics == null
+        ? new Waiter(new int[] {ANY_KEY}, new int[0], tickets.getAndIncrement(), monitor)
+        : new Waiter(keys, topics.toArray(), tickets.getAndIncrement(), monitor);
+  }
+
+  /** Whatever happens here or next, {@link #remove} must follow. */
   public void register(Waiter waiter) {
     for (int key : waiter.keys) {
-      entries.put(first(key) + waiter.ticket, waiter);
+      entries.put(entry(key, waiter), waiter);
     }
-    VarHandle
-        .fullFence(); // The map's loads are weaker than volatile; wakers have the twin of this.
+    StackReserve.reserve();
+    count(waiter, 1); // Last, so that a commit which sees a count sees the entries.
   }
 
   public void remove(Waiter waiter) {
+    if (waiter.registered != 0) {
+      count(waiter, -1);
+    }
     for (int key : waiter.keys) {
-      entries.remove(first(key) + waiter.ticket);
-    }
-    count.decrementAndGet();
-  }
-
-  /** Wakes those who read a key that a commit has just written. */
-  public void wake(WriteSet writes, Protocol protocol) {
-    if (count.get() != 0 && writes.size() > 0) {
-      wakeDespiteFullHeap(writes, protocol);
+      entries.remove(entry(key, waiter));
     }
   }
 
-  public void wakeAll() {
-    if (count.get() != 0) {
-      wakeDespiteFullHeap(null, null);
+  private void count(Waiter waiter, int change) {
+    waiter.registered += change;
+    for (int key : waiter.keys) {
+      if (key == ANY_KEY) {
+        awaitingAnything.addAndGet(change);
+      } else {
+        byKey.addAndGet(key & (KEY_FILTER - 1), change);
+      }
     }
+    for (int topic : waiter.topics) {
+      byTopic.addAndGet(topic, change);
+    }
+    count.addAndGet(change);
+  }
+
+  /** Returns the ticket from which on waiters have seen a commit that has just taken effect. */
+  public long nextTicket() {
+    return tickets.get();
+  }
+
+  /** Tells whether anybody may be waiting for a word with this address. */
+  public boolean concerns(long address) {
+    return byTopic.get(Topics.of(address)) != 0;
+  }
+
+  /** Wakes those who read a key that a commit has written. */
+  public void wakeReaders(int key, long before) {
+    if (byKey.get(key & (KEY_FILTER - 1)) != 0) {
+      wake(key, key + 1, before);
+    }
+  }
+
+  /** Wakes those whom any write may concern. */
+  public void wakeUnknowing(long before) {
+    if (awaitingAnything.get() != 0) {
+      wake(ANY_KEY, ANY_KEY + 1, before);
+    }
+  }
+
+  public void wakeAll(long before) {
+    wake(0, ANY_KEY + 1, before);
   }
 
   /** The commit stands, so an error here would mislead its caller and strand the waiters. */
-  private void wakeDespiteFullHeap(@Nullable WriteSet writes, @Nullable Protocol protocol) {
-    VarHandle.fullFence();
+  private void wake(int fromKey, int toKey, long before) {
     for (int round = 0; ; round++) {
       try {
-        if (writes == null || protocol == null) {
-          wakeEach(entries);
-        } else {
-          wakeReaders(writes, protocol);
+        for (Waiter waiter : take(fromKey, toKey, before)) {
+          waiter.wake();
         }
         return;
       } catch (OutOfMemoryError full) {
@@ -108,23 +128,34 @@ public final class Waiters {
     }
   }
 
-  private void wakeReaders(WriteSet writes, Protocol protocol) {
-    wakeEach(entries.tailMap(first(ANY_KEY)));
-    for (int entry = 0; entry < writes.size(); entry++) {
-      int key = protocol.key(writes.base(entry), writes.address(entry));
-      wakeEach(entries.subMap(first(key), first(key + 1)));
+  /** Lists first, since a walk that wakes as it goes would meet its waiters again. */
+  private List<Waiter> take(int fromKey, int toKey, long before) {
+    List<Waiter> due = new ArrayList<>();
+    for (Iterator<Waiter> waiters =
+            entries.subMap(first(fromKey), first(toKey)).values().iterator();
+        waiters.hasNext(); ) {
+      Waiter waiter = waiters.next();
+      if (waiter.isWoken()) {
+        waiters.remove(); // So that later commits do not walk past one that has yet to run.
+      } else if (waiter.ticket < before) {
+        due.add(waiter);
+      }
     }
+    return due;
   }
 
-  /** Entries go at once, so that later commits do not walk past those who have yet to run. */
-  private static void wakeEach(Map<Long, Waiter> range) {
-    for (Iterator<Waiter> waiters = range.values().iterator(); waiters.hasNext(); ) {
-      waiters.next().wake();
-      waiters.remove();
-    }
+  private static long entry(int key, Waiter waiter) {
+    return first(key) + (waiter.ticket & ((1L << TICKET_BITS) - 1));
   }
 
   private static long first(int key) {
     return (long) key << TICKET_BITS;
+  }
+
+  private final class Concerning implements LongPredicate {
+    @Override
+    public boolean test(long address) {
+      return concerns(address);
+    }
   }
 }

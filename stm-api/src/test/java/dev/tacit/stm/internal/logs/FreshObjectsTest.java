@@ -18,7 +18,7 @@ class FreshObjectsTest {
       fresh.add(objects.get(birth));
       assertThat(fresh.birthOf(objects.get(birth / 2))).isEqualTo(birth / 2);
       assertThat(fresh.birthOf(new Object())).isEqualTo(FreshObjects.SHARED);
-      assertThat(fresh.isRecent(this)).isFalse();
+      assertThat(fresh.glanceAt(this)).isEqualTo(FreshObjects.SHARED);
     }
     fresh.clear();
     fresh.add(new Object());
@@ -31,8 +31,8 @@ class FreshObjectsTest {
     WeakReference<Object> reference = new WeakReference<>(garbage);
     fresh.add(garbage);
     garbage = null;
-    for (int i = 0; i < 1_000; i++) {
-      fresh.add(new Object());
+    while (!fresh.add(new Object())) {
+      assertThat(fresh.nextBirth()).isLessThan(1 << 22);
     }
     System.gc();
     assertThat(reference.get()).isNull();

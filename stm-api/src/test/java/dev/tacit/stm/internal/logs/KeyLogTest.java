@@ -43,13 +43,14 @@ class KeyLogTest {
   }
 
   @Test
-  void aLargeLogGivesItsUnitsBack() {
-    for (int key = 0; key < 10_000; key++) {
-      log.add(key, 0);
+  void aLogThatGrowsAgainKeepsItsEntries() {
+    for (int round = 0; round < 3; round++) {
+      log.clear();
+      for (int key = 0; key < 10_000; key++) {
+        log.add(key + round, key);
+      }
+      assertThat(keys().toArray()).isEqualTo(IntStream.range(round, 10_000 + round).toArray());
     }
-    assertThat(log.capacity()).isLessThan(10_000 + ChunkedLog.SIZE);
-    log.clear();
-    assertThat(log.capacity()).isLessThanOrEqualTo(4 * ChunkedLog.SIZE);
   }
 
   private void addTagged(int key, int identity) {

@@ -1,47 +1,33 @@
 package dev.tacit.stm.internal.turns;
 
-import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.setup.Domain;
-import dev.tacit.stm.toolkit.Step;
 import java.lang.reflect.Field;
-import java.util.concurrent.locks.ReentrantLock;
 
-/** Reaches the runtime's package-private state, for the tests that force a schedule. */
+/** Reaches the runtime's state, for the tests that force a schedule. */
 public final class Backstage {
   private Backstage() {}
 
-  /** Has the governor ask for solo turns, as it does after a lone thread's first commits. */
-  public static void preferSoloTurns(Domain domain) {
-    domain.governor.record(CurrentThread.id(), Governor.BATCH, false, System.nanoTime());
-    if (!domain.governor.prefersTurns()) {
-      throw new AssertionError("The governor no longer gives a lone thread solo turns at once");
-    }
+  /** Has the governor leave the engine, as it does for a lone thread. */
+  public static void leaveEngine(Domain domain) {
+    set(domain.governor, "settled", true);
+    set(domain.governor, "engine", false);
   }
 
-  /** Returns the kind of the current turn: OPEN, SOLO, PRIORITY or EXCLUSIVE. */
+  /** Returns the kind of the current turn: FREE, OPEN, HELD or LEASED. */
   public static String turn(Domain domain) {
-    return domain.gate.current().kind.name();
+    long turn = domain.gate.turn();
+    return Turn.isFree(turn)
+        ? "FREE"
+        : Turn.isOpen(turn) ? "OPEN" : Turn.isLeased(turn) ? "LEASED" : "HELD";
   }
 
-  /** Makes the wait at the gate's door a loop of steps, in which any waiter may get in first. */
-  public static void exposeDoor(Domain domain) {
+  private static void set(Governor governor, String name, boolean value) {
     try {
-      Field door = Gate.class.getDeclaredField("door");
-      door.setAccessible(true);
-      door.set(domain.gate, new SteppingLock());
+      Field field = Governor.class.getDeclaredField(name);
+      field.setAccessible(true);
+      field.set(governor, value);
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("The gate's door has changed", e);
-    }
-  }
-
-  private static final class SteppingLock extends ReentrantLock {
-    private static final long serialVersionUID = 1L;
-
-    @Override
-    public void lock() {
-      while (!tryLock()) {
-        Step.AWAIT_TURN.reach();
-      }
+      throw new LinkageError("The governor has changed", e);
     }
   }
 }

@@ -14,36 +14,28 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 /** Runs random writes and nested blocks against plain copies of an array. */
-class WordLogTest {
+class RedoLogTest {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Block(int outerFloor, long[] before) {}
 
   @Property(seed = "1", tries = 300)
   void behavesAsACopyThatBlocksRestore(
-      @ForAll long seed,
-      @ForAll @IntRange(min = 1, max = 400) int words,
-      @ForAll @IntRange(max = 900) int turnsToUndoLogAt) {
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 400) int words) {
     Random random = new Random(seed);
     long[] heap = random.longs(words).toArray();
     long[] model = heap.clone();
-    WordLog log = new WordLog();
+    RedoLog log = new RedoLog();
     Deque<Block> blocks = new ArrayDeque<>();
-    boolean inPlace = false;
 
     for (int step = 0; step < 600 || !blocks.isEmpty(); step++) {
-      if (step == turnsToUndoLogAt) {
-        log.exchangeWithHeap();
-        inPlace = true;
-      }
+
       int index = random.nextInt(words);
       long address = ElementAccess.address(heap, index);
       int choice = random.nextInt(step < 600 ? 40 : 2);
       if (choice == 0 && !blocks.isEmpty()) {
-        log.mergeBlock(blocks.pop().outerFloor(), inPlace);
+        log.mergeBlock(blocks.pop().outerFloor());
       } else if (choice == 1 && !blocks.isEmpty()) {
-        for (int entry = log.size() - 1; inPlace && entry >= log.floor(); entry--) {
-          log.store(entry);
-        }
+
         Block block = blocks.pop();
         log.dropBlock(block.outerFloor());
         model = block.before();
@@ -51,14 +43,9 @@ class WordLogTest {
         blocks.push(new Block(log.enterBlock(), model.clone()));
       } else if (choice < 20) {
         model[index] = random.nextLong();
-        if (inPlace) {
-          log.remember(heap, address);
-          heap[index] = model[index];
-        } else {
-          log.put(log.find(heap, address), heap, address, model[index], null);
-        }
+        log.put(log.find(heap, address), heap, address, model[index], null);
       }
-      int entry = inPlace ? -1 : log.find(heap, address);
+      int entry = log.find(heap, address);
       assertThat(entry < 0 ? heap[index] : log.bits(entry)).isEqualTo(model[index]);
     }
 
@@ -66,9 +53,7 @@ class WordLogTest {
     for (int entry = 0; entry < log.size(); entry++) {
       assertThat(addresses.add(log.address(entry))).as("each word once").isTrue();
     }
-    if (!inPlace) {
-      log.writeBack();
-    }
+    log.writeBack();
     assertThat(Arrays.mismatch(heap, model)).isEqualTo(-1);
     log.clear();
     assertThat(log.find(heap, ElementAccess.address(heap, 0))).isEqualTo(-1);

@@ -1,4 +1,4 @@
-package dev.tacit.stm.internal.logs;
+package dev.tacit.stm.internal.txn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.tacit.stm.internal.logs;
+package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.platform.CurrentThread;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It is a ring of stacks, and a thread starts at its own. So a thread mostly gets back what it
  * has just given, which is still in its processor's cache, and meets nobody on the way.
  */
-public final class Pool<T> {
+final class Pool<T> {
   /** How many stacks a thread tries. */
   private static final int REACH = 4;
 
@@ -28,11 +28,11 @@ public final class Pool<T> {
   private final int maxHeight;
 
   /** Makes a pool in which one thread can leave this many objects. */
-  public Pool(int limit) {
+  Pool(int limit) {
     this.maxHeight = limit / REACH;
   }
 
-  public @Nullable T take() {
+  @Nullable T take() {
     for (int step = 0; step < REACH; step++) {
       int stack = stack(step);
       for (Node<T> top = tops.get(stack); top != null; top = tops.get(stack)) {
@@ -45,7 +45,7 @@ public final class Pool<T> {
   }
 
   /** Keeps the object if there is room. This runs during rollback, so it survives a full heap. */
-  public void give(T spare) {
+  void give(T spare) {
     try {
       for (int step = 0; step < REACH; step++) {
         if (push(stack(step), spare)) {

@@ -1,0 +1,77 @@
+package dev.tacit.agent.boundary;
+
+import dev.tacit.stm.internal.txn.Txn;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Knows the opaque calls that write nothing which a transaction can read. After any other, a commit
+ * cannot tell whom it concerns, and wakes every waiter.
+ */
+public final class Confinement {
+  private static final String CONCURRENT = "java.util.concurrent.";
+
+  private static final List<String> CONFINED =
+      List.of(
+          CONCURRENT + "atomic.",
+          CONCURRENT + "locks.",
+          CONCURRENT + "Concurrent",
+          CONCURRENT + "CopyOnWrite",
+          CONCURRENT + "CountDownLatch.",
+          CONCURRENT + "Semaphore.",
+          CONCURRENT + "ArrayBlockingQueue.",
+          CONCURRENT + "LinkedBlocking",
+          CONCURRENT + "TimeUnit.sleep(",
+          "java.lang.Thread.sleep(",
+          "java.lang.Object.notify");
+
+  /** A parameter of any other type may be a function to call, or a collection to fill. */
+  private static final Set<String> INERT =
+      Set.of(
+          "",
+          "boolean",
+          "char",
+          "int",
+          "long",
+          "float",
+          "double",
+          "String",
+          "Object",
+          CONCURRENT + "TimeUnit");
+
+  private Confinement() {}
+
+  /** Tells whether a call, named as in messages, is confined whatever it is called on. */
+  public static boolean isConfined(String call) {
+    for (String prefix : CONFINED) {
+      if (call.startsWith(prefix)) {
+        return !call.contains("FieldUpdater") && takesOnlyValues(call);
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether a call is confined if it is made on a standard stream. */
+  public static boolean prints(String call) {
+    return call.startsWith("java.io.PrintStream.print")
+        && (call.contains(".printf(") || takesOnlyValues(call));
+  }
+
+  /** Precedes a call that {@link #prints}. */
+  @SuppressWarnings("SystemOut") // It only compares.
+  public static void beforePrinting(Object stream, Txn tx) {
+    if (stream != System.out && stream != System.err) {
+      beforeUnconfined(tx);
+    }
+  }
+
+  /** Precedes a call that may write anything. */
+  public static void beforeUnconfined(Txn tx) {
+    tx.becomeIrrevocable().noteUnknownWrites();
+  }
+
+  private static boolean takesOnlyValues(String call) {
+    return INERT.containsAll(
+        List.of(call.substring(call.indexOf('(') + 1, call.length() - 1).split(", ", -1)));
+  }
+}

@@ -1,0 +1,162 @@
+package dev.tacit.stm.internal.logs;
+
+import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.spi.Address;
+import dev.tacit.stm.toolkit.Step;
+import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of an {@link UndoLog}'s entries. An entry is a word and its old value, or a <em>range</em>:
+ * an array's first element, and a copy of that and the following ones.
+ *
+ * <p>All that a barrier stores is in the page, since a page is young, and a garbage collector
+ * charges far less for storing a reference in a young object.
+ */
+public final class UndoPage {
+  /** Marks the address of a range. Its bits are the first index, and its reference the copy. */
+  static final long RANGE = Long.MIN_VALUE;
+
+  /** The number in the log of the first entry. */
+  final int first;
+
+  final @Nullable UndoPage previous;
+  @Nullable UndoPage next;
+
+  /** The address and the bits of each entry. */
+  private final long[] words;
+
+  /** The base and the reference of each entry. A null base repeats the one before it. */
+  private final @Nullable Object[] refs;
+
+  /** Twice the number of entries. */
+  private int top;
+
+  /** Where {@link #tryAdd} stops. */
+  private int limit;
+
+  private @Nullable Object lastBase;
+
+  /** An object that the innermost block made, and whose words therefore need no entry. */
+  public @Nullable Object exempt;
+
+  UndoPage(@Nullable UndoPage previous, int capacity) {
+    this.previous = previous;
+    this.first = previous == null ? 0 : previous.first + previous.capacity();
+    this.words = new long[2 * capacity];
+    this.refs = new Object[2 * capacity];
+    this.limit = 2 * capacity;
+  }
+
+  /** Adds an entry, unless the page is full or closed. */
+  public boolean tryAdd(Object base, long address, long bits, @Nullable Object ref) {
+    int at = top;
+    if (at >= limit) {
+      return false;
+    }
+    words[at + 1] = bits;
+    words[at] = address;
+    if (base != lastBase) {
+      refs[at] = base;
+      lastBase = base;
+    }
+    if (ref != null) {
+      refs[at + 1] = ref;
+    }
+    top = at + 2;
+    return true;
+  }
+
+  int capacity() {
+    return words.length / 2;
+  }
+
+  int size() {
+    return top / 2;
+  }
+
+  boolean isOpen() {
+    return limit != 0;
+  }
+
+  void setOpen(boolean open) {
+    limit = open ? words.length : 0;
+  }
+
+  /** Gives each entry its own base, so that {@link #base} can be asked. */
+  void spellOutBases() {
+    for (int at = 2; at < top; at += 2) {
+      if (refs[at] == null) {
+        refs[at] = refs[at - 2];
+      }
+    }
+  }
+
+  /** Returns the entry's base, given that of the entry before it. */
+  Object base(int entry, Object before) {
+    Object base = refs[2 * entry];
+    return base == null ? before : base;
+  }
+
+  @SuppressWarnings("NullAway") // They have been spelled out.
+  Object base(int entry) {
+    return refs[2 * entry];
+  }
+
+  long address(int entry) {
+    return words[2 * entry];
+  }
+
+  long bits(int entry) {
+    return words[2 * entry + 1];
+  }
+
+  @Nullable Object ref(int entry) {
+    return refs[2 * entry + 1];
+  }
+
+  /** Returns how many words the entry stands for. */
+  int length(int entry) {
+    return address(entry) < 0 ? Array.getLength(ref(entry)) : 1;
+  }
+
+  /** Returns the address of one of the entry's words. */
+  long addressOf(int entry, int word) {
+    long address = address(entry);
+    return address < 0
+        ? HeapAccess.element(Address.kind(address), (int) bits(entry) + word)
+        : address;
+  }
+
+  /** Exchanges the entry's values with the heap's. It allocates nothing. */
+  @SuppressWarnings("NullAway") // A range has a copy.
+  void exchange(int entry) {
+    Object base = base(entry);
+    for (int word = 0, length = length(entry); word < length; word++) {
+      long address = addressOf(entry, word);
+      long bits = HeapAccess.bits(base, address);
+      Object ref = HeapAccess.ref(base, address);
+      Step.STORE.reach();
+      if (address(entry) < 0) {
+        Object copy = ref(entry);
+        long saved = HeapAccess.element(Address.kind(address), word);
+        HeapAccess.store(base, address, HeapAccess.bits(copy, saved), HeapAccess.ref(copy, saved));
+        HeapAccess.store(copy, saved, bits, ref);
+      } else {
+        HeapAccess.store(base, address, bits(entry), ref(entry));
+        words[2 * entry + 1] = bits;
+        refs[2 * entry + 1] = ref;
+      }
+    }
+  }
+
+  void truncate(int size) {
+    for (int at = 2 * size; at < top; at++) {
+      if (refs[at] != null) {
+        refs[at] = null;
+      }
+    }
+    top = 2 * size;
+    lastBase = null;
+  }
+}

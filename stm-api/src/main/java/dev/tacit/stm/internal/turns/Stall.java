@@ -1,0 +1,109 @@
+package dev.tacit.stm.internal.turns;
+
+import dev.tacit.stm.internal.platform.Locks;
+import dev.tacit.stm.internal.platform.Warnings;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** One waiter's view of a turn that lasts: for how long, and what its holder's thread is doing. */
+public final class Stall {
+  /** A look at another thread stops it, so each comes twice as late as the last, up to a limit. */
+  private static final long FIRST_LOOK_NANOS = 20_000_000;
+
+  private static final long LONGEST_GAP_NANOS = 1_000_000_000;
+  private static final long WARNING_NANOS = 10_000_000_000L;
+
+  /** The latest turn that a warning was about. */
+  private static final AtomicLong WARNED = new AtomicLong(Turn.NONE);
+
+  private long turn;
+  private long since = System.nanoTime();
+  private long nextLook = FIRST_LOOK_NANOS;
+  private boolean isNew = true;
+
+  /** The holder's thread, while a look at it is due. */
+  private @Nullable Thread suspect;
+
+  Stall(long turn) {
+    this.turn = Turn.held(turn);
+  }
+
+  /** Tells whether this is the turn that the waiter saw before it last slept. */
+  boolean continuesIn(long seen) {
+    if (Turn.held(seen) != turn) {
+      turn = Turn.held(seen);
+      since = System.nanoTime();
+      nextLook = FIRST_LOOK_NANOS;
+      isNew = true;
+    }
+    boolean continues = !isNew;
+    isNew = false;
+    return continues;
+  }
+
+  /** Returns for how long the waiter has seen this turn. */
+  public long nanos() {
+    return System.nanoTime() - since;
+  }
+
+  /** Tells whether the holder will never go on: its thread has ended, or is ending the JVM. */
+  boolean isEndless(Holder holder) {
+    suspect = null;
+    if (nanos() < nextLook) {
+      return false;
+    }
+    nextLook += Math.min(nextLook, LONGEST_GAP_NANOS);
+    Thread thread = holder.thread();
+    suspect = thread;
+    return thread == null || !thread.isAlive() || (holder.isFirm() && isExiting(thread));
+  }
+
+  private static boolean isExiting(Thread thread) {
+    for (StackTraceElement frame : thread.getStackTrace()) {
+      if (frame.getClassName().equals("java.lang.Shutdown")
+          && frame.getMethodName().equals("exit")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Throws if the irrevocable holder waits for the calling thread, and warns if it takes long. A
+   * monitor that the caller lends does not count.
+   */
+  public void checkForDeadlock(@Nullable Object lent) {
+    Thread holder = suspect;
+    if (holder == null) {
+      return;
+    }
+    String lock = Locks.awaitedFromCaller(holder, lent);
+    if (lock != null) {
+      throw new IllegalStateException(
+          "Deadlock: thread \""
+              + Thread.currentThread().getName()
+              + "\" cannot start a transaction until the irrevocable one of thread \""
+              + holder.getName()
+              + "\" ends, and that waits for it, at "
+              + lock
+              + ". This transaction has not run. Start it with no lock held, or move the other's call to Stm.afterCommit"
+              + stackOf(holder));
+    }
+    if (nanos() >= WARNING_NANOS && WARNED.getAndSet(turn) != turn) {
+      Warnings.warn(
+          "the irrevocable transaction of thread \""
+              + holder.getName()
+              + "\" has held up all others for 10 s. If it waits for a thread or"
+              + " lock that needs a transaction to finish, that is a deadlock: move the wait to Stm.afterCommit"
+              + stackOf(holder));
+    }
+  }
+
+  private static String stackOf(Thread thread) {
+    StringBuilder text = new StringBuilder("\n\"").append(thread.getName()).append("\" is");
+    for (StackTraceElement frame : thread.getStackTrace()) {
+      text.append("\n\tat ").append(frame);
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,144 @@
+package dev.tacit.stm.internal.txn;
+
+import dev.tacit.stm.RetryInterruptedException;
+import dev.tacit.stm.internal.platform.Locks;
+import dev.tacit.stm.internal.turns.Line;
+import dev.tacit.stm.internal.turns.Stall;
+import dev.tacit.stm.internal.waiting.Monitors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction's face at the gate: how it waits for a turn, and how its rivals see it hold one.
+ */
+final class Applicant implements Line.Applicant {
+  /** An explicit body may block unnoticed, so its lease is short. */
+  private static final long BUFFERED_LEASE_NANOS = 2_000_000;
+
+  /** A thread may save up this much credit for claims. */
+  private static final long MAX_CREDIT_NANOS = 1_000_000;
+
+  /** A thread is known to be light after this many transactions, if none was long. */
+  private static final int KNOWN_COMMITS = 64;
+
+  private static final long LENDING_NANOS = 1_000_000;
+
+  /** A holder that goes within this time makes no waiter give up. */
+  private static final long GRACE_NANOS = 50_000_000;
+
+  private final Txn txn;
+  private final int id;
+
+  /** The time up to which credit has been spent. */
+  private long spentUntil = System.nanoTime() - MAX_CREDIT_NANOS;
+
+  // Of the current wait.
+  private boolean wasInterrupted;
+  private @Nullable Boolean mayLendMonitor;
+
+  Applicant(Txn txn, int id) {
+    this.txn = txn;
+    this.id = id;
+  }
+
+  long awaitTurn() {
+    wasInterrupted = Thread.currentThread().isInterrupted();
+    mayLendMonitor = null;
+    return txn.domain.line.enter(this);
+  }
+
+  @Override
+  public boolean acceptsOpenTurn() {
+    return txn.admission.acceptsOpenTurn();
+  }
+
+  @Override
+  public boolean isLight() {
+    return txn.upkeep.commits() >= KNOWN_COMMITS && !txn.polls.hasEverRunLong();
+  }
+
+  @Override
+  public boolean payForClaim(long now, long nanos) {
+    long credit = Math.min(now - spentUntil, MAX_CREDIT_NANOS);
+    if (credit < nanos) {
+      return false;
+    }
+    spentUntil = now - credit + nanos;
+    return true;
+  }
+
+  @Override
+  public void checkPatience(Stall stall) {
+    Object lent = lendMonitor(stall);
+    stall.checkForDeadlock(lent);
+    if (stall.nanos() < GRACE_NANOS) {
+      return;
+    }
+    // A flag that was set before is no news to a transaction that has shown no sign of waiting.
+    if (Thread.currentThread().isInterrupted() && (!wasInterrupted || txn.sleep.hasWaited())) {
+      throw new RetryInterruptedException();
+    }
+    TimeLimit.check();
+  }
+
+  /** The holder may need the monitor that this transaction's method holds. */
+  private @Nullable Object lendMonitor(Stall stall) {
+    Object monitor = txn.sleep.monitor;
+    if (monitor == null || stall.nanos() < LENDING_NANOS) {
+      return null;
+    }
+    if (mayLendMonitor == null) {
+      mayLendMonitor = Locks.isHeldOnlyByInnermostMethod(monitor);
+    }
+    if (!mayLendMonitor) {
+      return null;
+    }
+    boolean interrupted = Thread.interrupted();
+    Monitors.letGo(monitor, Math.min(stall.nanos(), GRACE_NANOS));
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return monitor;
+  }
+
+  @Override
+  public int id() {
+    return id;
+  }
+
+  @Override
+  public @Nullable Thread thread() {
+    return txn.upkeep.thread();
+  }
+
+  @Override
+  public boolean hasOutstayed(long waitedNanos, long patienceNanos) {
+    int way = txn.way;
+    long nanos = waitedNanos - txn.absence.excusedNanos();
+    if (way == Way.FINAL) {
+      return false;
+    }
+    if (txn.admission.hasPriority()) {
+      return nanos >= txn.admission.leaseNanos();
+    }
+    return (way == Way.AWAY && txn.absence.isOverdue())
+        || nanos
+            >= (way == Way.BUFFERED
+                ? BUFFERED_LEASE_NANOS
+                : Math.max(patienceNanos, txn.admission.leaseNanos()));
+  }
+
+  @Override
+  public boolean isFirm() {
+    return Way.isFirm(txn.way) || (txn.way == Way.ALONE && txn.absence.suspensions > 0);
+  }
+
+  @Override
+  public void askToLeave() {
+    txn.asked = true;
+  }
+
+  @Override
+  public void evict() {
+    txn.absence.evict();
+  }
+}

@@ -1,0 +1,208 @@
+package dev.tacit.stm.internal.txn;
+
+import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.internal.logs.FreshObjects;
+import dev.tacit.stm.spi.Address;
+import dev.tacit.stm.spi.Memory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The heap as one attempt sees it. These reads and writes are right in every {@link Way}. Generated
+ * code tries a shortcut first, and comes here when that is closed.
+ *
+ * <p>Objects that the attempt made are written in place in every way, and the undo log has their
+ * old values if an outer block made them. A volatile field is held back even by an attempt that
+ * runs alone, since plain code may act on it.
+ */
+public final class Barriers {
+  private Barriers() {}
+
+  /** Reads a word of bits. */
+  public static long readBits(Txn tx, Object base, long address) {
+    int entry = findHeldBack(tx, base, address);
+    long bits =
+        entry >= 0
+            ? tx.redo.bits(entry)
+            : tracks(tx, base, address)
+                ? tx.protocol.readBits(base, address)
+                : Memory.loadBits(base, address);
+    afterRead(tx, base, address);
+    return bits;
+  }
+
+  /** Reads a reference. */
+  public static @Nullable Object readRef(Txn tx, Object base, long address) {
+    int entry = findHeldBack(tx, base, address);
+    Object ref =
+        entry >= 0
+            ? tx.redo.ref(entry)
+            : tracks(tx, base, address)
+                ? tx.protocol.readRef(base, address)
+                : Memory.loadRef(base, address);
+    afterRead(tx, base, address);
+    return ref;
+  }
+
+  private static int findHeldBack(Txn tx, Object base, long address) {
+    return Way.isFirm(tx.way) ? -1 : tx.redo.find(base, address);
+  }
+
+  /** Reading a fresh object as if it were shared is only slower. */
+  private static boolean tracks(Txn tx, Object base, long address) {
+    if (tx.way != Way.LOGGED || tx.fresh.glanceAt(base) != FreshObjects.SHARED) {
+      return false;
+    }
+    tx.link.topics.read(address);
+    return true;
+  }
+
+  private static void afterRead(Txn tx, Object base, long address) {
+    if (tx.gate.turn() != tx.guard) {
+      tx.checkTurn();
+      tx.checkAlive();
+      tx.polls.onRead(base, address);
+    }
+  }
+
+  /** Tells whether plain loads give the attempt's value of each of the object's words. */
+  public static boolean loadsPlainly(Txn tx, Object base) {
+    return Way.loadsPlainly(tx.way) && (Way.isFirm(tx.way) || !tx.redo.hasBase(base));
+  }
+
+  /** Writes a word of bits, already narrowed to its width. */
+  public static void writeBits(Txn tx, Object base, long address, long bits) {
+    write(tx, base, address, bits, null);
+  }
+
+  /** Writes a reference. */
+  public static void writeRef(Txn tx, Object base, long address, @Nullable Object ref) {
+    write(tx, base, address, 0, ref);
+  }
+
+  /** Writes a word of either kind. */
+  public static void write(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
+    tx.noteEffect();
+    boolean holdsBack =
+        !Way.loadsPlainly(tx.way) || (Address.isVolatile(address) && !Way.isFirm(tx.way));
+    if (holdsBack && tx.fresh.birthOf(base) == FreshObjects.SHARED) {
+      holdBack(tx, base, address, bits, ref);
+    } else {
+      beforeStore(tx, base, address);
+      HeapAccess.store(base, address, bits, ref);
+    }
+  }
+
+  private static void holdBack(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
+    if (tx.way == Way.READING) {
+      tx.admission.holdTurn();
+    }
+    int found = tx.redo.find(base, address);
+    if (found < 0 && tx.way == Way.LOGGED) {
+      tx.link.openForWrite(base, address);
+    }
+    tx.redo.put(found, base, address, bits, ref);
+    if (tx.redo.size() > tx.domain.budget) {
+      tx.becomeFirm();
+    }
+  }
+
+  /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
+  public static void beforeStore(Txn tx, Object base, long address) {
+    if (needsUndo(tx, base)) {
+      if (tx.parent != null) {
+        checkNotWrittenByAncestor(tx, base, address);
+      }
+      tx.undo.save(base, address);
+    }
+  }
+
+  /**
+   * Precedes stores in place to a run of elements, if they may be made so. Tells whether they may.
+   */
+  public static boolean beforeStores(Txn tx, Object array, int kind, int start, int length) {
+    if (!(Way.loadsPlainly(tx.way) && tx.parent == null) && !isPrivate(tx, array)) {
+      return false;
+    }
+    if (length > 0 && needsUndo(tx, array)) {
+      tx.undo.saveRange(array, kind, start, length);
+    }
+    return true;
+  }
+
+  private static boolean needsUndo(Txn tx, Object base) {
+    tx.noteEffect();
+    long birth = birthOf(tx, base);
+    if (birth >= tx.nesting.birth) {
+      tx.undo.page.exempt = base;
+      return false;
+    }
+    if (birth == FreshObjects.SHARED && tx.way == Way.READING) {
+      tx.admission.holdTurn();
+    }
+    if (tx.undo.isBloated()) {
+      tx.nesting.compactUndoLog();
+    }
+    return true;
+  }
+
+  /** An attempt that writes in place loses only time by taking a fresh object for a shared one. */
+  private static long birthOf(Txn tx, Object object) {
+    return Way.writesInPlace(tx.way) ? tx.fresh.glanceAt(object) : tx.fresh.birthOf(object);
+  }
+
+  /** A child runs in place only in its ancestor's turn, whose undo would wipe out its commit. */
+  private static void checkNotWrittenByAncestor(Txn tx, Object base, long address) {
+    for (Txn outer = tx.parent; outer != null; outer = outer.parent) {
+      if (Way.writesInPlace(outer.way)
+          && outer.undo.contains(base, address)
+          && outer.fresh.birthOf(base) == FreshObjects.SHARED) {
+        throw tx.fail(
+            new IllegalStateException(
+                "A transaction started by @NonTransactional code or a class initializer wrote "
+                    + HeapAccess.describe(base, address)
+                    + ", which the suspended transaction around it has written too. Leave that"
+                    + " word to one of them"));
+      }
+    }
+  }
+
+  /** Notes that the attempt made this object. */
+  public static void allocated(Txn tx, Object object) {
+    if (!tx.fresh.tryAdd(object)) {
+      addSlowly(tx, object);
+    }
+    tx.undo.page.exempt = object;
+  }
+
+  private static void addSlowly(Txn tx, Object object) {
+    if (tx.fresh.add(object) && tx.undo.size() > 0) {
+      tx.nesting.compactUndoLog(); // It too holds on to garbage.
+    }
+  }
+
+  /** Counts an exception from plain code as new, so that it keeps the ones that it suppresses. */
+  public static void adopt(Txn tx, Throwable thrown) {
+    if (birthOf(tx, thrown) == FreshObjects.SHARED && !tx.redo.hasBase(thrown)) {
+      addSlowly(tx, thrown);
+    }
+  }
+
+  /**
+   * Tells whether the innermost block is known to have made this object, so that plain code may
+   * write it.
+   */
+  public static boolean isPrivate(Txn tx, Object object) {
+    tx.noteEffect();
+    return object == tx.undo.page.exempt || birthOf(tx, object) >= tx.nesting.birth;
+  }
+
+  /** Tells whether the innermost block made this object. */
+  public static boolean isMadeInBlock(Txn tx, Object object) {
+    return tx.fresh.birthOf(object) >= tx.nesting.birth;
+  }
+
+  /** Tells whether the attempt's writes to shared words go to the heap. */
+  public static boolean writesInPlace(Txn tx) {
+    return Way.writesInPlace(tx.way);
+  }
+}

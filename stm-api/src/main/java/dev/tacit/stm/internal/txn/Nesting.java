@@ -1,0 +1,120 @@
+package dev.tacit.stm.internal.txn;
+
+import dev.tacit.stm.internal.logs.RedoLog;
+import dev.tacit.stm.internal.logs.UndoLog;
+import java.util.Arrays;
+
+/** The nested blocks of an attempt: where each began in the logs, and how each ends. */
+final class Nesting {
+  private static final long[] NO_MARKS = {};
+
+  // What a block saves about its parent, and about its own start.
+  private static final int OUTER_FLOOR = 0;
+  private static final int OUTER_BIRTH = 1;
+  private static final int UNDO = 2;
+  private static final int HOOKS = 3;
+  private static final int MARK_SIZE = 4;
+
+  private final Txn txn;
+  private long[] marks = NO_MARKS;
+
+  /** The birth of the first object that the innermost block made. */
+  long birth;
+
+  Nesting(Txn txn) {
+    this.txn = txn;
+  }
+
+  void enter() {
+    int mark = markOf(txn.depth + 1);
+    if (mark == marks.length) {
+      marks = Arrays.copyOf(marks, Math.max(MARK_SIZE, 2 * mark));
+    }
+    marks[mark + OUTER_FLOOR] = txn.redo.enterBlock();
+    marks[mark + OUTER_BIRTH] = birth;
+    marks[mark + UNDO] = txn.undo.size();
+    marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
+    birth = txn.fresh.nextBirth();
+    txn.undo.page.exempt = null;
+    txn.depth++;
+  }
+
+  /** Closes the innermost block and keeps its effects, or undoes it and throws. */
+  void commit() {
+    try {
+      txn.checkAlive();
+      txn.redo.prepareMerge();
+    } catch (Throwable thrown) {
+      undo();
+      throw thrown;
+    }
+    txn.redo.mergeBlock((int) marks[leave() + OUTER_FLOOR]);
+    if (txn.depth == 1 && !Way.writesInPlace(txn.way)) {
+      txn.undo.truncate(0); // It has only fresh objects, which the outermost block never undoes.
+    }
+  }
+
+  /** Closes the innermost block and undoes it. What it read stays in the read log. */
+  void undo() {
+    long born = birth;
+    int mark = leave();
+    txn.undo.revert((int) marks[mark + UNDO], txn.fresh, born);
+    txn.undo.truncate((int) marks[mark + UNDO]);
+    txn.redo.dropBlock((int) marks[mark + OUTER_FLOOR]);
+    if (txn.hooks != null) {
+      txn.hooks.undoFrom((int) marks[mark + HOOKS]);
+    }
+  }
+
+  /** Drops the innermost block's needless entries from the undo log. */
+  void compactUndoLog() {
+    txn.undo.compact(undoStart(txn.depth), txn.fresh, birth);
+  }
+
+  /**
+   * Puts the held-back writes in the heap. Each block gets their old values among its own entries
+   * of the undo log, so that it can still be undone alone. A full heap changes nothing.
+   */
+  void storeHeldBackWrites() {
+    RedoLog redo = txn.redo;
+    if (redo.size() == 0) {
+      return;
+    }
+    UndoLog merged = new UndoLog();
+    long[] moved = marks.clone();
+    for (int block = 1; block <= txn.depth; block++) {
+      boolean innermost = block == txn.depth;
+      if (block > 1) {
+        moved[markOf(block) + UNDO] = merged.size();
+      }
+      merged.addAll(txn.undo, undoStart(block), innermost ? txn.undo.size() : undoStart(block + 1));
+      redo.saveOldValues(redoStart(block), innermost ? redo.size() : redoStart(block + 1), merged);
+    }
+    marks = moved;
+    txn.undo = merged;
+    redo.writeBack();
+  }
+
+  void reset() {
+    birth = 0;
+  }
+
+  private int undoStart(int block) {
+    return block == 1 ? 0 : (int) marks[markOf(block) + UNDO];
+  }
+
+  private int redoStart(int block) {
+    return block == txn.depth ? txn.redo.floor() : (int) marks[markOf(block + 1) + OUTER_FLOOR];
+  }
+
+  private int leave() {
+    int mark = markOf(txn.depth--);
+    birth = marks[mark + OUTER_BIRTH];
+    return mark;
+  }
+
+  /** The outermost block is number one, and has no mark. */
+  private static int markOf(int block) {
+    return (block - 2) * MARK_SIZE;
+  }
+}
