@@ -8,6 +8,7 @@ import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.linking.CallLinker;
 import dev.tacit.agent.linking.ReflectiveCalls;
 import dev.tacit.agent.linking.Targets;
+import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.QuickReads;
@@ -74,6 +75,16 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
+  protected Object beforeLoop(Object tx, Object array, int from, int to) {
+    return Barriers.beforeLoop((Txn) tx, array, from, to);
+  }
+
+  @Override
+  protected void cut(Object range, int from, int to) {
+    ((SavedRange) range).cut(from, to);
+  }
+
+  @Override
   protected boolean nobodyWaits() {
     return WAITERS.isEmpty();
   }
@@ -99,18 +110,28 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected int key(Object tx, Object base, long address) {
-    return READS == null ? -1 : READS.key((Txn) tx, base, address);
+  protected boolean isInUse(Object tx, Object base) {
+    return ((Txn) tx).fresh.isInUse(base);
   }
 
   @Override
-  protected long look(int key) {
-    return READS == null ? 0 : READS.table().word(key);
+  protected long @Nullable [] versions() {
+    return READS == null ? null : READS.table().words();
   }
 
   @Override
-  protected boolean confirm(Object tx, int key, long seen, long address) {
-    return READS != null && READS.confirm((Txn) tx, key, seen, address);
+  protected @Nullable Object @Nullable [] owners() {
+    return READS == null ? null : READS.table().owners();
+  }
+
+  @Override
+  protected int key(int hash, long address) {
+    return READS == null ? 0 : READS.table().keyOfHash(hash, address);
+  }
+
+  @Override
+  protected boolean tryLog(Object tx, int key, long seen, long address) {
+    return READS != null && READS.tryLog((Txn) tx, key, seen, address);
   }
 
   @Override

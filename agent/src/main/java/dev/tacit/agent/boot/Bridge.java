@@ -26,9 +26,13 @@ public final class Bridge {
   /** Marks the address of a final field, which needs no transaction. */
   public static final long FINAL = Long.MIN_VALUE;
 
-  private static final int POLL_MASK = 1023;
+  private static final int POLL_TURNS = 1024;
   private static final UnsafeMachine MACHINE = new UnsafeMachine();
   private static final Upcalls RUNTIME = Upcalls.installed();
+
+  // The engine's VersionTable, if it has one.
+  private static final long @Nullable [] VERSIONS = RUNTIME.versions();
+  private static final @Nullable Object @Nullable [] OWNERS = RUNTIME.owners();
 
   private static volatile boolean never;
 
@@ -66,6 +70,19 @@ public final class Bridge {
     RUNTIME.stopped(tx, death, outerDepth);
   }
 
+  /**
+   * Returns what a constructor passes to a store's barrier as its transaction: none, for its
+   * object.
+   */
+  public static @Nullable Object unlessConstructing(Object base, Object constructed, Object tx) {
+    return base == constructed ? null : tx;
+  }
+
+  /** Tells whether a word is final, or is known to be of an object that the running block made. */
+  private static boolean isOwn(Object base, long address, @Nullable Object tx) {
+    return address < 0 || tx == null || RUNTIME.isExempt(tx, base);
+  }
+
   // Direct twins. A type is the letter of its descriptor; for an element, B stands for boolean too.
 
   public static long loadBits(@Nullable Object base, long address, int type, Object tx) {
@@ -96,8 +113,7 @@ public final class Bridge {
       return;
     }
     long offset = Address.offset(address);
-    if (address >= 0
-        && !RUNTIME.isExempt(tx, base)
+    if (!isOwn(base, address, tx)
         && !RUNTIME.trySave(tx, base, address, MACHINE.loadPlain(base, offset, type), null)) {
       beforeStore(tx, base, address);
     }
@@ -114,8 +130,7 @@ public final class Bridge {
       return;
     }
     long offset = Address.offset(address);
-    if (address >= 0
-        && !RUNTIME.isExempt(tx, base)
+    if (!isOwn(base, address, tx)
         && !RUNTIME.trySave(tx, base, address, 0, MACHINE.loadPlainRef(base, offset))) {
       beforeStore(tx, base, address);
     }
@@ -153,13 +168,7 @@ public final class Bridge {
       }
     }
     switch (type) {
-      case 'B' -> {
-        if (array instanceof byte[] bytes) {
-          bytes[index] = (byte) bits;
-        } else {
-          ((boolean[]) array)[index] = (bits & 1) != 0;
-        }
-      }
+      case 'B' -> storeByte(array, index, (int) bits);
       case 'C' -> ((char[]) array)[index] = (char) bits;
       case 'S' -> ((short[]) array)[index] = (short) bits;
       case 'I' -> ((int[]) array)[index] = (int) bits;
@@ -178,6 +187,33 @@ public final class Bridge {
       beforeStore(tx, elements, address);
     }
     elements[index] = ref;
+  }
+
+  /** Saves the elements that a loop is to store to. Returns their range, or null if it cannot. */
+  @OutOfLine
+  public static @Nullable Object beginRun(
+      @Nullable Object array, int first, int turns, int step, Object tx) {
+    long from = step > 0 ? first : first + 1L - turns;
+    return array == null || from < 0 || from + turns > Array.getLength(array)
+        ? null
+        : RUNTIME.beforeLoop(tx, array, (int) from, (int) from + turns);
+  }
+
+  /** Follows a loop that an exception has ended, given the last element that it stored to. */
+  @OutOfLine
+  public static void cutRun(@Nullable Object range, int last, int step) {
+    if (range != null) {
+      RUNTIME.cut(range, step > 0 ? 0 : last, step > 0 ? last + 1 : Integer.MAX_VALUE);
+    }
+  }
+
+  /** Does what {@code bastore} does, which serves two types of array. */
+  public static void storeByte(Object array, int index, int value) {
+    if (array instanceof byte[] bytes) {
+      bytes[index] = (byte) value;
+    } else {
+      ((boolean[]) array)[index] = (value & 1) != 0;
+    }
   }
 
   public static Object notNull(@Nullable Object operand) {
@@ -211,16 +247,16 @@ public final class Bridge {
       throw nullOperand();
     }
     long offset = Address.offset(address);
-    if (address < 0 || RUNTIME.isExempt(tx, base)) {
-      return MACHINE.loadPlain(base, offset, type);
-    }
-    int key = MACHINE.seemsHashed(base) ? RUNTIME.key(tx, base, address) : -1;
-    if (key >= 0) {
-      long seen = RUNTIME.look(key);
+    int hash = address < 0 ? 0 : MACHINE.hashIn(base);
+    if (hash != 0) {
+      int key = RUNTIME.key(hash, address);
+      long seen = versionOf(key);
       long bits = MACHINE.loadBits(base, offset, Address.kind(address));
-      if (RUNTIME.confirm(tx, key, seen, address)) {
+      if (confirm(key, seen, address, tx)) {
         return bits;
       }
+    } else if (needsNoLog(base, address, tx)) {
+      return MACHINE.loadPlain(base, offset, type);
     }
     return readBits(tx, base, address);
   }
@@ -234,25 +270,39 @@ public final class Bridge {
   }
 
   public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
-    if (address < 0 || RUNTIME.isExempt(tx, base)) {
-      return MACHINE.loadPlainRef(base, offset);
-    }
-    int key = MACHINE.seemsHashed(base) ? RUNTIME.key(tx, base, address) : -1;
-    if (key >= 0) {
-      long seen = RUNTIME.look(key);
+    int hash = address < 0 ? 0 : MACHINE.hashIn(base);
+    if (hash != 0) {
+      int key = RUNTIME.key(hash, address);
+      long seen = versionOf(key);
       Object ref = MACHINE.loadRef(base, offset);
-      if (RUNTIME.confirm(tx, key, seen, address)) {
+      if (confirm(key, seen, address, tx)) {
         return ref;
       }
+    } else if (needsNoLog(base, address, tx)) {
+      return MACHINE.loadPlainRef(base, offset);
     }
     return readRef(tx, base, address);
+  }
+
+  private static boolean needsNoLog(Object base, long address, Object tx) {
+    return isOwn(base, address, tx) || RUNTIME.isInUse(tx, base);
+  }
+
+  private static long versionOf(int key) {
+    return VERSIONS == null ? 0 : MACHINE.loadElement(VERSIONS, key & (VERSIONS.length - 1));
+  }
+
+  private static boolean confirm(int key, long seen, long address, Object tx) {
+    return (OWNERS == null || MACHINE.loadElement(OWNERS, key & (OWNERS.length - 1)) == null)
+        && versionOf(key) == seen
+        && RUNTIME.tryLog(tx, key, seen, address);
   }
 
   public static void putBits(@Nullable Object base, long bits, long address, int type, Object tx) {
     if (base == null) {
       throw nullOperand();
     }
-    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+    if (isOwn(base, address, tx)) {
       MACHINE.storePlain(base, Address.offset(address), type, bits);
     } else {
       writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
@@ -263,7 +313,7 @@ public final class Bridge {
     if (base == null) {
       throw nullOperand();
     }
-    if (address < 0 || RUNTIME.isExempt(tx, base)) {
+    if (isOwn(base, address, tx)) {
       MACHINE.storePlainRef(base, Address.offset(address), ref);
     } else {
       writeRef(tx, base, address, ref);
@@ -440,17 +490,23 @@ public final class Bridge {
     return thrown;
   }
 
-  /** Counts a backward jump, and returns the new count. */
-  public static int poll(int count, boolean stateless, Object tx) {
-    if ((count & POLL_MASK) == POLL_MASK) {
-      pollNow(tx, stateless);
-    }
-    return count + 1;
+  /** Lets the transaction look at a loop, and returns the new count of the loop's turns. */
+  @OutOfLine
+  public static int poll(boolean stateless, Object tx) {
+    RUNTIME.poll(tx, stateless);
+    return 0;
   }
 
-  @OutOfLine
-  private static void pollNow(Object tx, boolean stateless) {
-    RUNTIME.poll(tx, stateless);
+  /** Counts the turns of a whole loop that does not poll. */
+  public static int skipPolls(int count, int turns) {
+    return count + (turns < POLL_TURNS ? turns : POLL_TURNS);
+  }
+
+  /** Returns how many turns take a counter to its bound, with as many more as the last operand. */
+  public static int turns(int counter, int bound, int step, int more) {
+    long turns = ((long) bound - counter) * step + more;
+    boolean wraps = more != 0 && bound == (step > 0 ? Integer.MAX_VALUE : Integer.MIN_VALUE);
+    return wraps || turns > Integer.MAX_VALUE ? Integer.MAX_VALUE : turns < 0 ? 0 : (int) turns;
   }
 
   public static void beforeMonitor(Object tx) {

@@ -20,8 +20,32 @@ final class UnsafeMachine implements Machine {
   private static final long REF_BASE = baseOf(Object[].class);
   private static final long REF_SIZE = UNSAFE.arrayIndexScale(Object[].class);
 
-  /** The bits of a header that hold part of the hash on every 64-bit HotSpot. */
-  private static final long HASH_BITS = (1L << 39) - (1L << 11);
+  /** The low bits of a header that is neither locked nor biased, and so holds its hash if any. */
+  private static final int STATE = 7;
+
+  private static final int UNLOCKED = 1;
+
+  /** Where such a header has the hash, or zero if this JVM keeps it in a way unknown here. */
+  private static final int HASH_SHIFT = findHashShift();
+
+  private static int findHashShift() {
+    Object[] samples = {new Object(), new Object(), new Object()};
+    for (int shift = Byte.SIZE; shift < Integer.SIZE; shift++) {
+      boolean fits = true;
+      for (Object sample : samples) {
+        fits &= System.identityHashCode(sample) == hashAt(sample, shift);
+      }
+      if (fits) {
+        return shift;
+      }
+    }
+    return 0;
+  }
+
+  private static int hashAt(Object object, int shift) {
+    long header = UNSAFE.getLong(object, 0);
+    return ((int) header & STATE) == UNLOCKED ? (int) (header >>> shift) & Integer.MAX_VALUE : 0;
+  }
 
   private static long baseOf(Class<?> arrayType) {
     try {
@@ -80,9 +104,17 @@ final class UnsafeMachine implements Machine {
     UNSAFE.putReference(base, offset, ref);
   }
 
-  /** Guesses from its header whether an object has an identity hash, the first of which is slow. */
-  boolean seemsHashed(Object object) {
-    return (UNSAFE.getLong(object, 0) & HASH_BITS) != 0;
+  /** Returns the identity hash if the header shows one, and else zero. Making the first is slow. */
+  int hashIn(Object object) {
+    return HASH_SHIFT == 0 ? 0 : hashAt(object, HASH_SHIFT);
+  }
+
+  long loadElement(long[] array, int index) {
+    return UNSAFE.getLongVolatile(array, LONG_BASE + (long) index * Long.BYTES);
+  }
+
+  @Nullable Object loadElement(@Nullable Object[] array, int index) {
+    return UNSAFE.getReferenceVolatile(array, REF_BASE + index * REF_SIZE);
   }
 
   @Nullable Object loadPlainRef(Object base, long offset) {

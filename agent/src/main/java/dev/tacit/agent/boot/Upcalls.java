@@ -44,6 +44,10 @@ public abstract class Upcalls {
 
   protected abstract void beforeStore(Object tx, Object base, long address);
 
+  protected abstract Object beforeLoop(Object tx, Object array, int from, int to);
+
+  protected abstract void cut(Object range, int from, int to);
+
   protected abstract boolean nobodyWaits();
 
   protected abstract boolean isAsked(Object tx);
@@ -54,11 +58,15 @@ public abstract class Upcalls {
 
   protected abstract void afterMonitor(Object tx);
 
-  protected abstract int key(Object tx, Object base, long address);
+  protected abstract boolean isInUse(Object tx, Object base);
 
-  protected abstract long look(int key);
+  protected abstract long @Nullable [] versions();
 
-  protected abstract boolean confirm(Object tx, int key, long seen, long address);
+  protected abstract @Nullable Object @Nullable [] owners();
+
+  protected abstract int key(int hash, long address);
+
+  protected abstract boolean tryLog(Object tx, int key, long seen, long address);
 
   protected abstract long readBits(Object tx, Object base, long address);
 

@@ -1,5 +1,7 @@
 package dev.tacit.agent.bytecode;
 
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
+import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -15,7 +17,9 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Descriptors and short runs of code that all generators share. To <i>erase</i> a type is to make
@@ -141,5 +145,15 @@ public final class Bytecode {
       targets.addAll(lookup.labels);
     }
     return targets;
+  }
+
+  /** Tells whether the first local is {@code this} all through a method. */
+  public static boolean keepsReceiver(MethodNode method) {
+    for (AbstractInsnNode insn : method.instructions) {
+      if (insn instanceof VarInsnNode local && local.var == 0 && local.getOpcode() != ALOAD) {
+        return false;
+      }
+    }
+    return (method.access & ACC_STATIC) == 0;
   }
 }

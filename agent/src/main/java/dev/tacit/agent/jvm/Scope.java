@@ -82,6 +82,16 @@ public final class Scope {
     return field;
   }
 
+  /** Resolves a field, unless that would be noticed or would fail. */
+  public @Nullable Member fieldIfReady(
+      int opcode, String className, String name, String descriptor) {
+    try {
+      return isReady(className) ? field(opcode, className, name, descriptor) : null;
+    } catch (LinkageError toBeThrownIfTheInstructionRuns) {
+      return null;
+    }
+  }
+
   /** Tells whether another class in the owner's package may use the field. */
   public boolean isOpenToPackage(Member field) {
     return !owner.isHidden()

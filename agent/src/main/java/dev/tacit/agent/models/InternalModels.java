@@ -1,5 +1,6 @@
 package dev.tacit.agent.models;
 
+import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
@@ -83,6 +84,6 @@ final class InternalModels {
               "In a transaction, jdk.internal.misc.Unsafe can reach only primitive arrays."
                   + " Mark its caller @NonTransactional."));
     }
-    return Models.elementKind(base);
+    return HeapAccess.elementKind(base);
   }
 }

@@ -12,6 +12,7 @@ import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
@@ -95,7 +96,7 @@ public final class Models {
       copyChecked((Object[]) from, start, (Object[]) to, at, length, tx);
       return;
     }
-    boolean inPlace = Barriers.beforeStores(tx, to, elementKind(to), at, length);
+    boolean inPlace = Barriers.beforeStores(tx, to, HeapAccess.elementKind(to), at, length);
     if (inPlace && (Barriers.loadsPlainly(tx, from) || Barriers.isPrivate(tx, from))) {
       plainCopy(from, start, to, at, length);
     } else {
@@ -122,7 +123,7 @@ public final class Models {
 
   private static void copyElements(
       Object from, int start, Object to, int at, int length, Txn tx, boolean inPlace) {
-    int kind = elementKind(from);
+    int kind = HeapAccess.elementKind(from);
     boolean backwards = from == to && start < at;
     for (int n = 0; n < length; n++) {
       int i = backwards ? length - 1 - n : n;
@@ -153,19 +154,6 @@ public final class Models {
       }
       Barriers.writeRef(tx, to, element(Address.REF, at + i), ref);
     }
-  }
-
-  static int elementKind(Object array) {
-    if (array instanceof Object[]) {
-      return Address.REF;
-    }
-    if (array instanceof int[] || array instanceof float[]) {
-      return Address.INT;
-    }
-    if (array instanceof byte[] || array instanceof boolean[]) {
-      return Address.BYTE;
-    }
-    return array instanceof long[] || array instanceof double[] ? Address.LONG : Address.SHORT;
   }
 
   static long element(int kind, int index) {

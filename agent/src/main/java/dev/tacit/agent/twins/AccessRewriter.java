@@ -6,9 +6,11 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ANEWARRAY;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
 import static org.objectweb.asm.Opcodes.ASM9;
+import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.BIPUSH;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.DUP2_X1;
 import static org.objectweb.asm.Opcodes.DUP_X2;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
@@ -21,6 +23,8 @@ import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.NEW;
 import static org.objectweb.asm.Opcodes.NEWARRAY;
 import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.POP2;
+import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.PUTSTATIC;
 import static org.objectweb.asm.Opcodes.SALOAD;
 import static org.objectweb.asm.Opcodes.SASTORE;
@@ -39,6 +43,7 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Turns each access to a field or array, and each allocation, into a call of the bridge, as a
@@ -56,28 +61,36 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
   final MethodVisitor code;
 
   private final LazyLinks links;
-  private final String methodName;
+  private final boolean isConstructor;
+  private final boolean constructsFirstLocal;
   private final GeneratedClass twin;
   private final int tx;
+  private final int scratch;
+
+  /** The local that the next barrier gets as its transaction. */
+  private int txOperand;
 
   AccessRewriter(
-      LazyLinks links, String methodName, GeneratedClass twin, int tx, MethodVisitor next) {
+      LazyLinks links, MethodNode method, GeneratedClass twin, int tx, MethodVisitor next) {
     super(ASM9, next);
     this.links = links;
     this.scope = links.scope();
-    this.methodName = methodName;
+    this.isConstructor = method.name.equals("<init>");
+    this.constructsFirstLocal = isConstructor && Bytecode.keepsReceiver(method);
     this.twin = twin;
     this.code = twin.code;
     this.tx = tx;
+    this.txOperand = tx;
+    this.scratch = method.maxLocals;
   }
 
   @Override
   public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
-    Member field = resolveNow(opcode, owner, name, descriptor);
+    Member field = scope.fieldIfReady(opcode, owner, name, descriptor);
     char type = descriptor.charAt(0);
     boolean isRef = type == 'L' || type == '[';
     boolean reads = opcode == GETFIELD || opcode == GETSTATIC;
-    if (!reads && field != null && field.is(Modifier.FINAL) && !methodName.equals("<init>")) {
+    if (!reads && field != null && field.is(Modifier.FINAL) && !isConstructor) {
       throw new Unsupported("it assigns the final field " + name + " outside a constructor");
     }
     if (reads && field != null && loadAsItIs(opcode, owner, name, descriptor, field)) {
@@ -97,8 +110,34 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
     } else {
       castBase(owner, reads ? 0 : isRef ? 1 : 2);
     }
-    pushAddress(opcode, owner, name, descriptor, field);
-    access(reads, type, OBJECT, "J", "");
+    if (opcode == PUTFIELD
+        && constructsFirstLocal
+        && field != null
+        && !field.is(Modifier.FINAL | Modifier.VOLATILE)) {
+      storeInConstructor(field, isRef, type);
+    } else {
+      pushAddress(opcode, owner, name, descriptor, field);
+      access(reads, type, OBJECT, "J", "");
+    }
+  }
+
+  /** The block that runs a constructor made its object, so a store to that is never undone. */
+  private void storeInConstructor(Member field, boolean isRef, char type) {
+    if (isRef) {
+      code.visitInsn(DUP2); // base, value -> base, value, base
+      code.visitInsn(POP);
+    } else {
+      code.visitInsn(DUP2_X1);
+      code.visitInsn(POP2);
+      code.visitInsn(DUP_X2);
+    }
+    code.visitVarInsn(ALOAD, 0);
+    barrier("unlessConstructing", OBJECT + OBJECT, OBJECT);
+    code.visitVarInsn(ASTORE, scratch);
+    code.visitLdcInsn(Fields.addressOf(field));
+    txOperand = scratch;
+    access(false, type, OBJECT, "J", "");
+    txOperand = tx;
   }
 
   /** Emits a load as the original has it, if that will do. Tells whether it did. */
@@ -143,7 +182,8 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
   void chooseField(String owner, String name, String descriptor) {
     code.visitInsn(DUP);
     Bytecode.callBridge(code, "checkNotNull", "(" + OBJECT + ")V");
-    pushAddress(GETFIELD, owner, name, descriptor, resolveNow(GETFIELD, owner, name, descriptor));
+    pushAddress(
+        GETFIELD, owner, name, descriptor, scope.fieldIfReady(GETFIELD, owner, name, descriptor));
     code.visitInsn(DUP2); // a constant here, and so no work between the choice and the load
     Bytecode.callBridge(code, "offsetOf", "(J)J");
   }
@@ -158,14 +198,6 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
       code.visitLdcInsn(Fields.addressOf(field));
     } else {
       twin.invoke(name, "()J", links.address(opcode, owner, name, descriptor));
-    }
-  }
-
-  private @Nullable Member resolveNow(int opcode, String owner, String name, String descriptor) {
-    try {
-      return scope.isReady(owner) ? scope.field(opcode, owner, name, descriptor) : null;
-    } catch (LinkageError toBeThrownIfTheInstructionRuns) {
-      return null;
     }
   }
 
@@ -229,7 +261,7 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
   }
 
   private void barrier(String name, String operands, String result) {
-    code.visitVarInsn(ALOAD, tx);
+    code.visitVarInsn(ALOAD, txOperand);
     Bytecode.callBridge(code, name, "(" + operands + OBJECT + ")" + result);
   }
 

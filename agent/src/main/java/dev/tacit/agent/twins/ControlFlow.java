@@ -11,17 +11,15 @@ import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GOTO;
-import static org.objectweb.asm.Opcodes.ICONST_0;
-import static org.objectweb.asm.Opcodes.ICONST_1;
-import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IRETURN;
-import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
 import static org.objectweb.asm.Opcodes.RETURN;
 
 import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.loops.LoopRewriter;
+import dev.tacit.agent.loops.Loops;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -57,14 +55,15 @@ final class ControlFlow {
     this.tx = tx;
   }
 
-  static void rewrite(Class<?> owner, MethodNode method, int tx, Flavor flavor) {
+  static void rewrite(
+      Class<?> owner, MethodNode method, int tx, Flavor flavor, OrdinaryFields fields) {
     ControlFlow flow = new ControlFlow(method, tx);
     // The code that runs transactions has to see aborts.
     boolean seesAborts = owner.getName().equals(Boundary.BLOCKS) || flow.isStub();
     boolean mayLast = flow.mayLast();
     if (!seesAborts) {
-      flow.pollInLoops();
       flow.guardHandlers();
+      LoopRewriter.rewrite(method, tx, flavor == Flavor.DIRECT ? fields : null);
     }
     if ((method.access & ACC_SYNCHRONIZED) != 0) {
       flow.holdMonitor(owner);
@@ -82,7 +81,7 @@ final class ControlFlow {
         return true;
       }
     }
-    return !Loops.backEdges(method).isEmpty();
+    return Loops.areIn(method);
   }
 
   /**
@@ -112,25 +111,6 @@ final class ControlFlow {
       }
     }
     return false;
-  }
-
-  private void pollInLoops() {
-    List<Loops.BackEdge> edges = Loops.backEdges(method);
-    if (edges.isEmpty()) {
-      return;
-    }
-    int count = method.maxLocals++;
-    for (Loops.BackEdge edge : edges) {
-      code.insertBefore(
-          edge.jump(),
-          list(
-              new VarInsnNode(ILOAD, count),
-              new InsnNode(edge.stateless() ? ICONST_1 : ICONST_0),
-              new VarInsnNode(ALOAD, tx),
-              new MethodInsnNode(INVOKESTATIC, BRIDGE, "poll", "(IZ" + OBJECT + ")I"),
-              new VarInsnNode(ISTORE, count)));
-    }
-    code.insert(list(new InsnNode(ICONST_0), new VarInsnNode(ISTORE, count)));
   }
 
   /**

@@ -14,6 +14,7 @@ import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Member;
 import java.lang.reflect.Modifier;
 import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * The accesses of a {@link Flavor#DIRECT} twin. They are meant to compile to what the original's
@@ -22,8 +23,8 @@ import org.objectweb.asm.MethodVisitor;
  */
 final class DirectAccesses extends AccessRewriter {
   DirectAccesses(
-      LazyLinks links, String methodName, GeneratedClass twin, int tx, MethodVisitor next) {
-    super(links, methodName, twin, tx, next);
+      LazyLinks links, MethodNode method, GeneratedClass twin, int tx, MethodVisitor next) {
+    super(links, method, twin, tx, next);
   }
 
   @Override

@@ -12,6 +12,8 @@ import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.jvm.ClassKinds;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Scope;
+import dev.tacit.agent.loops.LocalArrays;
+import dev.tacit.agent.loops.Unguarded;
 import dev.tacit.agent.tools.Coverage;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Modifier;
@@ -77,17 +79,19 @@ public final class Twins {
       boolean hidden) {
     try {
       MethodNode method = original.get();
-      int tx = prepare(owner, method, linker.flavor());
+      Scope scope = new Scope(owner);
+      OrdinaryFields fields = new OrdinaryFields(scope);
+      int tx = prepare(owner, method, linker.flavor(), fields);
       Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
       String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
       GeneratedClass twin = new GeneratedClass(owner, source, name, descriptor);
       twin.code.visitCode();
       Parameters.receive(twin.code, operands, tx);
-      int[] callsAfter = translate(new LazyLinks(linker, new Scope(owner)), method, twin, tx);
+      int[] callsAfter = translate(new LazyLinks(linker, scope), method, twin, tx);
       Supplier<MethodNode> again =
           () -> {
             MethodNode copy = original.get();
-            prepare(owner, copy, linker.flavor());
+            prepare(owner, copy, linker.flavor(), fields);
             return copy;
           };
       // The JVM has no message for a null that a lambda's own class meets.
@@ -103,13 +107,14 @@ public final class Twins {
   }
 
   /** Makes the changes that need to see the whole method, and returns the transaction's local. */
-  private static int prepare(Class<?> owner, MethodNode method, Flavor flavor) {
+  private static int prepare(
+      Class<?> owner, MethodNode method, Flavor flavor, OrdinaryFields fields) {
     Records.expand(owner, method);
     Coverage.leaveProbesPlain(method);
     int tx = method.maxLocals++;
     Immutables.freezeFinalFields(owner, method);
     Immutables.adoptOwnArrays(method, tx);
-    ControlFlow.rewrite(owner, method, tx, flavor);
+    ControlFlow.rewrite(owner, method, tx, flavor, fields);
     return tx;
   }
 
@@ -125,12 +130,14 @@ public final class Twins {
     FieldChoices choices = new FieldChoices(method, flavor);
     AccessRewriter accesses =
         flavor == Flavor.DIRECT
-            ? new DirectAccesses(links, method.name, twin, tx, calls)
-            : new AccessRewriter(links, method.name, twin, tx, calls);
+            ? new DirectAccesses(links, method, twin, tx, calls)
+            : new AccessRewriter(links, method, twin, tx, calls);
     int[] callsAfter = new int[method.instructions.size()];
     int index = 0;
     for (AbstractInsnNode insn : method.instructions) {
-      if (unguarded.contains(insn)) {
+      if (insn instanceof Unguarded hoisted) {
+        hoisted.emit(twin.code);
+      } else if (unguarded.contains(insn)) {
         insn.accept(twin.code);
       } else if (!choices.translate(insn, accesses)) {
         insn.accept(accesses);

@@ -89,8 +89,13 @@ public abstract class InvisibleReads implements Protocol {
   }
 
   /** A key that has changed since this attempt read it has such a version. */
-  public final boolean isAfterSnapshot(long version) {
+  protected final boolean isAfterSnapshot(long version) {
     return version > snapshot;
+  }
+
+  /** Returns the snapshot, which never goes back. */
+  public final long snapshot() {
+    return snapshot;
   }
 
   private void extendSnapshot(long version) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * An engine's versions, laid out so that the agent can inline a read that meets no other
  * transaction. A key is <em>quiet</em> if its word is {@linkplain #ofVersion a version} and it has
- * no owner. Any other word means what the engine likes.
+ * no owner. Any other word means what the engine likes. An owner must change the word after its
+ * last store, and before it goes.
  *
  * @param words a power of two of them
  * @param owners null, or for each word an object that is there while the key is not quiet
@@ -53,8 +54,13 @@ public record VersionTable(
 
   /** An object's words get consecutive keys, so they share cache lines and never collide. */
   public int key(Object base, long address) {
+    return keyOfHash(System.identityHashCode(base), address);
+  }
+
+  /** Acts as {@link #key}, given the base's identity hash. */
+  public int keyOfHash(int hash, long address) {
     int shift = Address.isElement(address) ? elementShift : fieldShift;
-    return (System.identityHashCode(base) + (int) (Address.offset(address) >>> shift)) & keyMask;
+    return (hash + (int) (Address.offset(address) >>> shift)) & keyMask;
   }
 
   /** Tells whether a run of reads often has one key. */
@@ -86,13 +92,5 @@ public record VersionTable(
   @SuppressWarnings("NullAway") // Only an engine that has owners calls this.
   public boolean replaceOwner(int key, @Nullable Object expected, @Nullable Object owner) {
     return OWNERS.compareAndSet(owners, key & (owners.length - 1), expected, owner);
-  }
-
-  /**
-   * Tells whether nobody has written under a key since it had this word. An owner must change the
-   * word after its last store, and before it goes.
-   */
-  public boolean isQuiet(int key, long seen) {
-    return isVersion(seen) && owner(key) == null && word(key) == seen;
   }
 }

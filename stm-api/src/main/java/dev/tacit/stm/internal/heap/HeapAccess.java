@@ -70,4 +70,18 @@ public final class HeapAccess {
         ? base.getClass().getSimpleName() + " element"
         : Address.fieldName(address);
   }
+
+  /** Returns the kind of an array's words. */
+  public static int elementKind(Object array) {
+    if (array instanceof Object[]) {
+      return Address.REF;
+    }
+    if (array instanceof int[] || array instanceof float[]) {
+      return Address.INT;
+    }
+    if (array instanceof byte[] || array instanceof boolean[]) {
+      return Address.BYTE;
+    }
+    return array instanceof long[] || array instanceof double[] ? Address.LONG : Address.SHORT;
+  }
 }

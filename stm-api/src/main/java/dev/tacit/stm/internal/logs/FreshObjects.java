@@ -17,7 +17,9 @@ public final class FreshObjects {
   private static final @Nullable Object[] NONE = {};
   private static final int FIRST_CAPACITY = 8;
   private static final int PAGE = 128;
-  private static final int GLANCE = 8;
+
+  /** How many objects a new page takes over from the last, since they are likely to be in use. */
+  private static final int CARRIED = 8;
 
   private @Nullable Object[] recent = NONE;
   private int size;
@@ -57,14 +59,19 @@ public final class FreshObjects {
     return shed;
   }
 
-  /** Acts as {@link #birthOf}, but is quick, and may take a fresh object for a shared one. */
+  /** Tells whether this is one of the last two fresh objects that were asked about. */
+  public boolean isInUse(Object object) {
+    return object == hot || object == warm;
+  }
+
+  /** Acts as {@link #birthOf}, but hashes nothing, and may take a fresh object for a shared one. */
   public long glanceAt(Object object) {
-    return size == 0 ? SHARED : search(object, GLANCE, null);
+    return size == 0 ? SHARED : search(object, null);
   }
 
   /** Returns the object's birth, or {@link #SHARED}. It needs no memory. */
   public long birthOf(Object object) {
-    return size == 0 ? SHARED : search(object, PAGE, older);
+    return size == 0 ? SHARED : search(object, older);
   }
 
   public void clear() {
@@ -81,25 +88,20 @@ public final class FreshObjects {
     warm = null;
   }
 
-  /** Gives up the memory of an empty set. */
-  public void shed() {
-    recent = NONE;
-  }
-
-  private long search(Object object, int scanned, @Nullable BirthTable table) {
+  private long search(Object object, @Nullable BirthTable table) {
     if (object == hot) {
       return hotBirth;
     }
     if (object == warm) {
       return warmBirth;
     }
-    int end = Math.max(0, size - scanned);
+
     int i = size - 1;
-    while (i >= end && recent[i] != object) {
+    while (i >= 0 && recent[i] != object) {
       i--;
     }
-    long birth = i >= end ? aged + i : table != null ? table.birthOf(object) : SHARED;
-    if (birth != SHARED && birth < nextBirth() - GLANCE / 2) {
+    long birth = i >= 0 ? aged + i : table != null ? table.birthOf(object) : SHARED;
+    if (birth != SHARED) {
       warm = hot;
       warmBirth = hotBirth;
       hot = object;
@@ -118,12 +120,12 @@ public final class FreshObjects {
     }
     boolean shed = older.shedIfLarge();
     @Nullable Object[] next = new Object[PAGE];
-    int leaving = PAGE - GLANCE;
-    System.arraycopy(recent, leaving, next, 0, GLANCE);
+    int leaving = PAGE - CARRIED;
+    System.arraycopy(recent, leaving, next, 0, CARRIED);
     older.addPage(recent, leaving);
     recent = next;
     aged += leaving;
-    size = GLANCE;
+    size = CARRIED;
     return shed;
   }
 }

@@ -4,7 +4,6 @@ import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.spi.Address;
 import java.lang.ref.WeakReference;
-import java.lang.reflect.Array;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,22 +21,34 @@ public final class UndoLog {
     void visit(Object base, long address);
   }
 
+  /** A loop may {@linkplain SavedRange#cut cut} this many of the newest ranges. A power of two. */
+  public static final int OPEN_RANGES = 4;
+
   private static final int FIRST_PAGE = 16;
   private static final int LARGEST_PAGE = 1024;
 
   /** A run of elements this short is cheaper to save one by one than to copy. */
-  private static final int SHORT_RANGE = 16;
+  private static final int SHORT_RANGE = 4;
 
   /** An entry takes as much memory as about this many copied elements. */
   private static final int ELEMENTS_PER_ENTRY = 4;
 
   private static final long FIRST_COMPACTION = 1 << 17;
 
+  /** A log this heavy is compacted even if it shows no sign of repeating itself. */
+  private static final long HEAVY = Runtime.getRuntime().maxMemory() / 512;
+
   /** The page that takes the next entry. */
   public UndoPage page = new UndoPage(null, 0);
 
   /** The pages beyond those that an idle log keeps, until the garbage collector wants them. */
   private @Nullable WeakReference<UndoPage> spare;
+
+  private @Nullable Ranges ranges;
+  private boolean open = true;
+
+  /** Whether more than the first page may need clearing. */
+  private boolean grown;
 
   private long copiedElements;
   private long nextCompaction = FIRST_COMPACTION;
@@ -47,8 +58,17 @@ public final class UndoLog {
   }
 
   /** A closed log refuses {@link UndoPage#tryAdd}, which sends each write to its slow path. */
-  public void setOpen(boolean open) {
-    page.setOpen(open);
+  public void setOpen(boolean now) {
+    open = now;
+    page.setOpen(now);
+  }
+
+  /** Forgets what needs no saving, since a block starts or is undone. */
+  public void changeBlock() {
+    page.exempt = null;
+    if (ranges != null) {
+      ranges.forgetNewest();
+    }
   }
 
   /** Saves the word's value in the heap. */
@@ -56,18 +76,30 @@ public final class UndoLog {
     add(base, address, HeapAccess.bits(base, address), HeapAccess.ref(base, address));
   }
 
-  /** Saves a run of elements, whose words are of this kind. */
-  public void saveRange(Object array, int kind, int start, int length) {
-    if (length <= SHORT_RANGE) {
-      for (int i = 0; i < length; i++) {
-        save(array, HeapAccess.element(kind, start + i));
+  /** Saves a run of elements, whose words are of this kind. Only a long run has a range. */
+  public SavedRange saveRange(Object array, int kind, int from, int to) {
+    if (to - from <= SHORT_RANGE) {
+      for (int index = from; index < to; index++) {
+        save(array, HeapAccess.element(kind, index));
       }
-      return;
+      return SavedRange.NONE;
     }
-    Object copy = Array.newInstance(array.getClass().getComponentType(), length);
-    System.arraycopy(array, start, copy, 0, length);
-    add(array, HeapAccess.element(kind, start) | UndoPage.RANGE, start, copy);
-    copiedElements += length;
+    if (ranges == null) {
+      ranges = new Ranges();
+    }
+    if (ranges.covers(array, from, to)) {
+      return SavedRange.NONE;
+    }
+    grown = true;
+    SavedRange range = ranges.save(array, kind, from, to);
+    add(array, range);
+    ranges.remember(range);
+    return range;
+  }
+
+  void add(Object array, SavedRange range) {
+    copiedElements += range.length();
+    add(array, range.addressOf(0) | UndoPage.RANGE, 0, range);
   }
 
   /** Adds an entry, whether the log is open or not. */
@@ -75,7 +107,6 @@ public final class UndoLog {
     if (page.size() == page.capacity()) {
       turnTo(pageAfter(page));
     }
-    boolean open = page.isOpen();
     page.setOpen(true);
     page.tryAdd(base, address, bits, ref);
     page.setOpen(open);
@@ -130,8 +161,13 @@ public final class UndoLog {
       for (int entry = 0; entry < each.size(); entry++) {
         base = each.base(entry, base);
         if (wanted.test(each.address(entry) & ~UndoPage.RANGE)) {
-          for (int word = 0, length = each.length(entry); word < length; word++) {
-            visitor.visit(base, each.addressOf(entry, word));
+          SavedRange range = each.range(entry);
+          if (range == null) {
+            visitor.visit(base, each.address(entry));
+          } else {
+            for (int index = range.from; index < range.to; index++) {
+              visitor.visit(base, range.addressOf(index));
+            }
           }
         }
       }
@@ -159,20 +195,39 @@ public final class UndoLog {
     return found[0];
   }
 
-  /** Tells whether the log has grown enough for a {@link #compact} to be worth its cost. */
+  /** Tells whether a {@link #compact} is worth its cost, which is a hash of each object. */
   public boolean isBloated() {
-    return weight() >= nextCompaction;
+    if (weight() < nextCompaction) {
+      return false;
+    }
+    if (weight() >= HEAVY || 2L * size() < weight() || repeatsLatestWord()) {
+      return true;
+    }
+    nextCompaction = 2 * weight();
+    return false;
+  }
+
+  private boolean repeatsLatestWord() {
+    UndoPage latest = pageOf(size() - 1);
+    latest.spellOutBases();
+    Object wanted = latest.base(latest.size() - 1);
+    long address = latest.address(latest.size() - 1);
+    int count = 0;
+    for (UndoPage each = latest; each != null && count < 2; each = each.previous) {
+      count += each.count(wanted, address);
+    }
+    return count > 1;
   }
 
   /** From this entry on, keeps only the oldest value of each word of an object born before then. */
   public void compact(int from, FreshObjects fresh, long born) {
     long before = weight();
-    UndoLog kept = new UndoLog();
-    WordSet seen = new WordSet();
+    Compaction compaction = new Compaction(ranges, fresh, born);
+    UndoLog kept = compaction.kept;
     for (UndoPage each = pageOf(from); each != null; each = each.next) {
       each.spellOutBases();
       for (int entry = Math.max(0, from - each.first); entry < each.size(); entry++) {
-        kept.addUnseen(each, entry, seen, fresh, born);
+        compaction.offer(each, entry);
       }
     }
     UndoPage last = page;
@@ -187,34 +242,6 @@ public final class UndoLog {
         weight() + (2 * weight() > before ? 4 : 1) * Math.max(FIRST_COMPACTION, weight());
   }
 
-  @SuppressWarnings("NullAway") // A range has a copy.
-  private void addUnseen(UndoPage source, int entry, WordSet seen, FreshObjects fresh, long born) {
-    Object base = source.base(entry);
-    long address = source.address(entry);
-    if (address >= 0) {
-      if (seen.add(base, address) && fresh.birthOf(base) < born) {
-        add(base, address, source.bits(entry), source.ref(entry));
-      }
-    } else if (fresh.birthOf(base) < born) {
-      int from = size();
-      int length = source.length(entry);
-      Object copy = source.ref(entry);
-      for (int word = 0; word < length; word++) {
-        long element = source.addressOf(entry, word);
-        long saved = HeapAccess.element(Address.kind(address), word);
-        if (seen.add(base, element) && size() - from <= length / ELEMENTS_PER_ENTRY) {
-          add(base, element, HeapAccess.bits(copy, saved), HeapAccess.ref(copy, saved));
-        }
-      }
-      if (size() - from
-          > length / ELEMENTS_PER_ENTRY) { // So much of it is new that the copy is smaller.
-        truncate(from);
-        add(base, address, source.bits(entry), copy);
-        copiedElements += length;
-      }
-    }
-  }
-
   /** Forgets the entries from this one on. */
   public void truncate(int size) {
     while (page.first > size && page.previous != null) {
@@ -227,17 +254,21 @@ public final class UndoLog {
   /** Empties the log, so that it keeps no object alive. */
   public void clear() {
     page.exempt = null;
-    if (page.first == 0) {
+    if (page.first == 0 && !grown) {
       page.truncate(0);
     } else {
-      clearPages();
+      clearGrown();
+    }
+  }
+
+  private void clearGrown() {
+    truncate(0);
+    if (ranges != null) {
+      ranges.clear();
     }
     copiedElements = 0;
     nextCompaction = FIRST_COMPACTION;
-  }
-
-  private void clearPages() {
-    truncate(0);
+    grown = false;
     UndoPage last = page;
     while (last.next != null && last.capacity() < LARGEST_PAGE) {
       last = last.next;
@@ -274,9 +305,10 @@ public final class UndoLog {
   }
 
   private void turnTo(UndoPage other) {
-    other.setOpen(page.isOpen());
+    other.setOpen(open);
     other.exempt = page.exempt;
     page.exempt = null;
     page = other;
+    grown |= other.first > 0;
   }
 }

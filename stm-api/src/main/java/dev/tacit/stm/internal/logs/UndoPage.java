@@ -1,20 +1,18 @@
 package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
-import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.toolkit.Step;
-import java.lang.reflect.Array;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of an {@link UndoLog}'s entries. An entry is a word and its old value, or a <em>range</em>:
- * an array's first element, and a copy of that and the following ones.
+ * A run of an {@link UndoLog}'s entries. An entry is a word and its old value, or an array and a
+ * {@link SavedRange}.
  *
  * <p>All that a barrier stores is in the page, since a page is young, and a garbage collector
  * charges far less for storing a reference in a young object.
  */
 public final class UndoPage {
-  /** Marks the address of a range. Its bits are the first index, and its reference the copy. */
+  /** Marks the address of an entry whose reference is a {@link SavedRange}. */
   static final long RANGE = Long.MIN_VALUE;
 
   /** The number in the log of the first entry. */
@@ -75,10 +73,6 @@ public final class UndoPage {
     return top / 2;
   }
 
-  boolean isOpen() {
-    return limit != 0;
-  }
-
   void setOpen(boolean open) {
     limit = open ? words.length : 0;
   }
@@ -115,48 +109,44 @@ public final class UndoPage {
     return refs[2 * entry + 1];
   }
 
-  /** Returns how many words the entry stands for. */
-  int length(int entry) {
-    return address(entry) < 0 ? Array.getLength(ref(entry)) : 1;
-  }
-
-  /** Returns the address of one of the entry's words. */
-  long addressOf(int entry, int word) {
-    long address = address(entry);
-    return address < 0
-        ? HeapAccess.element(Address.kind(address), (int) bits(entry) + word)
-        : address;
+  /** Returns the entry's range, unless it is of one word. */
+  @Nullable SavedRange range(int entry) {
+    return address(entry) < 0 ? (SavedRange) ref(entry) : null;
   }
 
   /** Exchanges the entry's values with the heap's. It allocates nothing. */
-  @SuppressWarnings("NullAway") // A range has a copy.
   void exchange(int entry) {
-    Object base = base(entry);
-    for (int word = 0, length = length(entry); word < length; word++) {
-      long address = addressOf(entry, word);
-      long bits = HeapAccess.bits(base, address);
-      Object ref = HeapAccess.ref(base, address);
-      Step.STORE.reach();
-      if (address(entry) < 0) {
-        Object copy = ref(entry);
-        long saved = HeapAccess.element(Address.kind(address), word);
-        HeapAccess.store(base, address, HeapAccess.bits(copy, saved), HeapAccess.ref(copy, saved));
-        HeapAccess.store(copy, saved, bits, ref);
-      } else {
-        HeapAccess.store(base, address, bits(entry), ref(entry));
-        words[2 * entry + 1] = bits;
-        refs[2 * entry + 1] = ref;
-      }
+    SavedRange range = range(entry);
+    if (range != null) {
+      range.exchange();
+      return;
     }
+    long bits = HeapAccess.bits(base(entry), address(entry));
+    Object ref = HeapAccess.ref(base(entry), address(entry));
+    Step.STORE.reach();
+    HeapAccess.store(base(entry), address(entry), bits(entry), ref(entry));
+    words[2 * entry + 1] = bits;
+    refs[2 * entry + 1] = ref;
   }
 
   void truncate(int size) {
-    for (int at = 2 * size; at < top; at++) {
-      if (refs[at] != null) {
-        refs[at] = null;
-      }
+    @Nullable Object[] own = refs;
+    for (int at = 2 * size, end = top; at < end; at += 2) {
+      own[at] = null;
+      own[at + 1] = null;
     }
     top = 2 * size;
     lastBase = null;
+  }
+
+  /** Counts the entries with this base and address. */
+  int count(Object wanted, long address) {
+    int count = 0;
+    Object base = this;
+    for (int entry = 0; entry < size(); entry++) {
+      base = base(entry, base);
+      count += base == wanted && address(entry) == address ? 1 : 0;
+    }
+    return count;
   }
 }

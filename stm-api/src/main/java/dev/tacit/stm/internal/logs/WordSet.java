@@ -14,8 +14,8 @@ final class WordSet {
   private int latest;
 
   static int hash(Object base, long stretch) {
-    return (int)
-        ((((long) System.identityHashCode(base) << 28) + stretch) * 0x9E3779B97F4A7C15L >>> 34);
+    long mixed = (((long) System.identityHashCode(base) << 28) + stretch) * 0x9E3779B97F4A7C15L;
+    return (int) (mixed >>> 34);
   }
 
   /** Adds the word, and tells whether it was new. */

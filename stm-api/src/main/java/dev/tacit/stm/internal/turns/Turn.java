@@ -85,6 +85,6 @@ public final class Turn {
 
   /** Returns the held turn that a leased one came from. Any other turn is returned as it is. */
   public static long held(long turn) {
-    return isLeased(turn) ? turn & ~(KIND | MARK) | HELD : turn;
+    return isLeased(turn) ? (turn & ~(KIND | MARK)) | HELD : turn;
   }
 }

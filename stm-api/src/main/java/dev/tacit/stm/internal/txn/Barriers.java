@@ -2,6 +2,7 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
+import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.Memory;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * runs alone, since plain code may act on it.
  */
 public final class Barriers {
+  /** Past this size the redo log's own filter lets most words through. */
+  private static final int LONG_LOG = 16;
+
   private Barriers() {}
 
   /** Reads a word of bits. */
@@ -44,7 +48,13 @@ public final class Barriers {
   }
 
   private static int findHeldBack(Txn tx, Object base, long address) {
-    return Way.isFirm(tx.way) ? -1 : tx.redo.find(base, address);
+    if (tx.redo.size() == 0
+        || (tx.way == Way.LOGGED
+            && tx.redo.size() > LONG_LOG
+            && !tx.written.mayHave(tx.protocol.key(base, address), address))) {
+      return -1;
+    }
+    return tx.redo.find(base, address);
   }
 
   /** Reading a fresh object as if it were shared is only slower. */
@@ -52,11 +62,12 @@ public final class Barriers {
     if (tx.way != Way.LOGGED || tx.fresh.glanceAt(base) != FreshObjects.SHARED) {
       return false;
     }
-    tx.link.topics.read(address);
+    tx.topics.read(address);
     return true;
   }
 
   private static void afterRead(Txn tx, Object base, long address) {
+    tx.link.shareSnapshot();
     if (tx.gate.turn() != tx.guard) {
       tx.checkTurn();
       tx.checkAlive();
@@ -96,10 +107,8 @@ public final class Barriers {
     if (tx.way == Way.READING) {
       tx.admission.holdTurn();
     }
-    int found = tx.redo.find(base, address);
-    if (found < 0 && tx.way == Way.LOGGED) {
-      tx.link.openForWrite(base, address);
-    }
+    int found =
+        tx.way == Way.LOGGED ? tx.link.openForWrite(base, address) : tx.redo.find(base, address);
     tx.redo.put(found, base, address, bits, ref);
     if (tx.redo.size() > tx.domain.budget) {
       tx.becomeFirm();
@@ -108,7 +117,7 @@ public final class Barriers {
 
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
   public static void beforeStore(Txn tx, Object base, long address) {
-    if (needsUndo(tx, base)) {
+    if (needsUndo(tx, base, false)) {
       if (tx.parent != null) {
         checkNotWrittenByAncestor(tx, base, address);
       }
@@ -123,15 +132,25 @@ public final class Barriers {
     if (!(Way.loadsPlainly(tx.way) && tx.parent == null) && !isPrivate(tx, array)) {
       return false;
     }
-    if (length > 0 && needsUndo(tx, array)) {
-      tx.undo.saveRange(array, kind, start, length);
+    if (length > 0 && needsUndo(tx, array, true)) {
+      tx.undo.saveRange(array, kind, start, start + length);
     }
     return true;
   }
 
-  private static boolean needsUndo(Txn tx, Object base) {
+  /** Precedes a direct twin's loop that is to store to each of these elements, which are many. */
+  public static SavedRange beforeLoop(Txn tx, Object array, int from, int to) {
+    return needsUndo(tx, array, true)
+        ? tx.undo.saveRange(array, HeapAccess.elementKind(array), from, to)
+        : SavedRange.NONE;
+  }
+
+  /**
+   * An attempt that writes in place saves one word faster than it finds out who made its object.
+   */
+  private static boolean needsUndo(Txn tx, Object base, boolean isRange) {
     tx.noteEffect();
-    long birth = birthOf(tx, base);
+    long birth = isRange || !Way.writesInPlace(tx.way) ? birthOf(tx, base) : FreshObjects.SHARED;
     if (birth >= tx.nesting.birth) {
       tx.undo.page.exempt = base;
       return false;

@@ -6,7 +6,6 @@ import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Turn;
-import dev.tacit.stm.internal.waiting.Topics;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.spi.ContentionManager;
@@ -15,6 +14,7 @@ import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.toolkit.InvisibleReads;
 import dev.tacit.stm.toolkit.Pause;
 import dev.tacit.stm.toolkit.Step;
+import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,12 +31,6 @@ final class EngineLink implements Attempt, CommitSlot {
   private static final int NO_KEY = -1;
 
   final Protocol protocol;
-
-  /** What a logged attempt has read. It has no memory until there is one. */
-  final Topics topics = new Topics();
-
-  /** A filter of the keys that a logged attempt has written. */
-  long writtenKeys;
 
   private final @Nullable InvisibleReads invisibleReads;
   private final Txn txn;
@@ -82,25 +76,33 @@ final class EngineLink implements Attempt, CommitSlot {
       reportedReads = 0;
       setbacks = 0;
       committing = false;
-      writtenKeys = 0;
-      topics.beginAttempt();
+      txn.written.clear();
+      txn.topics.beginAttempt();
       protocol.begin();
       engaged = true;
       holding = true;
     }
   }
 
-  boolean isAfterSnapshot(long version) {
-    return invisibleReads == null || invisibleReads.isAfterSnapshot(version);
+  /** Tells the quick reads of a snapshot that a slow one may have moved. */
+  void shareSnapshot() {
+    if (invisibleReads != null) {
+      txn.newestQuiet = VersionTable.ofVersion(invisibleReads.snapshot());
+    }
   }
 
-  void openForWrite(Object base, long address) {
+  /** Precedes a write that is held back. Returns the word's entry in the redo log, or -1. */
+  int openForWrite(Object base, long address) {
     int key = protocol.key(base, address);
-    if (diagnostics != null) {
-      diagnostics.written(key, base, address);
+    int found = txn.written.mayHave(key, address) ? txn.redo.find(base, address) : -1;
+    if (found < 0) {
+      if (diagnostics != null) {
+        diagnostics.written(key, base, address);
+      }
+      txn.written.add(key, address);
+      protocol.openForWrite(base, address);
     }
-    writtenKeys |= 1L << key;
-    protocol.openForWrite(base, address);
+    return found;
   }
 
   /** Commits through the engine, or aborts. */
@@ -207,7 +209,6 @@ final class EngineLink implements Attempt, CommitSlot {
   void shedLogs() {
     txn.reads.shed();
     owned.shed();
-    topics.shed();
   }
 
   void nameAfter(Object body) {

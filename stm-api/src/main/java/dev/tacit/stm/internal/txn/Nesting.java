@@ -35,7 +35,7 @@ final class Nesting {
     marks[mark + UNDO] = txn.undo.size();
     marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
     birth = txn.fresh.nextBirth();
-    txn.undo.page.exempt = null;
+    txn.undo.changeBlock();
     txn.depth++;
   }
 
@@ -50,6 +50,7 @@ final class Nesting {
     }
     txn.redo.mergeBlock((int) marks[leave() + OUTER_FLOOR]);
     if (txn.depth == 1 && !Way.writesInPlace(txn.way)) {
+      txn.undo.changeBlock();
       txn.undo.truncate(0); // It has only fresh objects, which the outermost block never undoes.
     }
   }
@@ -60,6 +61,7 @@ final class Nesting {
     int mark = leave();
     txn.undo.revert((int) marks[mark + UNDO], txn.fresh, born);
     txn.undo.truncate((int) marks[mark + UNDO]);
+    txn.undo.changeBlock();
     txn.redo.dropBlock((int) marks[mark + OUTER_FLOOR]);
     if (txn.hooks != null) {
       txn.hooks.undoFrom((int) marks[mark + HOOKS]);

@@ -2,7 +2,6 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Gate;
-import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * InvisibleReads}'s read with nothing in the way, cut into pieces that are small enough to inline:
  *
  * <pre>
- * key = key(base, address);  seen = table.word(key);  value = the load;  confirm(key, seen)
+ * seen = the key's word;  value = the load;  no owner, and the word is still seen;  log(key, seen)
  * </pre>
  *
  * It is a record so that the compiler takes its parts for constants.
@@ -24,23 +23,17 @@ public record QuickReads(Gate gate, VersionTable table) {
         : null;
   }
 
-  /** Returns the word's key, or -1 if the attempt cannot use the shortcut. */
-  public int key(Txn tx, Object base, long address) {
-    return tx.guard == Turn.NONE ? -1 : table.key(base, address);
-  }
-
   /**
-   * Logs the read and returns true, if the value just loaded is the attempt's value of the word.
+   * Logs a read under a key that did not change, if the value is the attempt's value of the word.
    */
-  public boolean confirm(Txn tx, int key, long seen, long address) {
-    EngineLink link = tx.link;
-    if (!table.isQuiet(key, seen)
+  public boolean tryLog(Txn tx, int key, long seen, long address) {
+    if (!VersionTable.isVersion(seen)
+        || seen > tx.newestQuiet
         || gate.turn() != tx.guard
-        || link.isAfterSnapshot(VersionTable.version(seen))
-        || (link.writtenKeys >>> key & 1) != 0) {
+        || tx.written.mayHave(key, address)) {
       return false;
     }
-    link.topics.read(address);
+    tx.topics.read(address);
     return (table.hasObjectKeys() && tx.reads.endsWith(key))
         || tx.reads.tryAdd(key, VersionTable.version(seen));
   }

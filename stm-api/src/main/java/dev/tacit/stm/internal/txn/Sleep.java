@@ -53,7 +53,7 @@ public final class Sleep {
       timeoutNanos = Math.min(timeoutNanos, NONBLOCKING_RECHECK_NANOS);
     }
     Step.REGISTER.reach();
-    waiter = txn.domain.waiters.create(keys, logged ? txn.link.topics : null, monitor);
+    waiter = txn.domain.waiters.create(keys, logged ? txn.topics : null, monitor);
     txn.domain.waiters.register(waiter);
     if (!txn.isCurrent()) {
       leave();

@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.platform.CurrentThread;
+import dev.tacit.stm.internal.platform.Pool;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.setup.Installation;
 import org.jspecify.annotations.Nullable;

@@ -7,12 +7,15 @@ import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
+import dev.tacit.stm.internal.logs.WriteFilter;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
+import dev.tacit.stm.internal.waiting.Topics;
 import dev.tacit.stm.spi.Protocol;
+import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,13 +43,20 @@ public final class Txn {
   public final KeyLog reads = new KeyLog();
   public final RedoLog redo = new RedoLog();
   public UndoLog undo = new UndoLog();
-  public final FreshObjects fresh = new FreshObjects();
+  public FreshObjects fresh = new FreshObjects();
   public final Absence absence;
   public final Polls polls;
   public final Protocol protocol;
 
   /** Set by a rival that has waited for long enough. */
   public boolean asked;
+
+  // What a logged attempt has read and written, in brief.
+  final Topics topics = new Topics();
+  final WriteFilter written = new WriteFilter();
+
+  /** The highest word of a {@link VersionTable} that a quick read may log without validating. */
+  long newestQuiet;
 
   final Domain domain;
   final Gate gate;

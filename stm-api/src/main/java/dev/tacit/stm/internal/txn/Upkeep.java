@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.diagnostics.CommitCount;
+import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.UndoLog;
 import dev.tacit.stm.internal.platform.CollectionWatch;
 import dev.tacit.stm.internal.platform.CurrentThread;
@@ -109,7 +110,7 @@ final class Upkeep {
   private void shedReferenceLogs() {
     txn.undo = new UndoLog();
     txn.redo.shed();
-    txn.fresh.shed();
+    txn.fresh = new FreshObjects();
   }
 
   /** Gives up the memory of all logs, before a sleep. */

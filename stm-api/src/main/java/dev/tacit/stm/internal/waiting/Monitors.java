@@ -1,7 +1,6 @@
 package dev.tacit.stm.internal.waiting;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -30,7 +29,7 @@ public final class Monitors {
     final AtomicBoolean called = new AtomicBoolean();
   }
 
-  private static final Map<Object, Room> ROOMS = new IdentityHashMap<>();
+  private static final IdentityHashMap<Object, Room> ROOMS = new IdentityHashMap<>();
 
   /** A committer must not wait for a monitor, so others do. Each ends when it is idle. */
   private static final Executor NOTIFIERS =

@@ -1,7 +1,7 @@
 package dev.tacit.stm.internal.waiting;
 
 import dev.tacit.stm.spi.Address;
-import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Sorts words by what they are: one field of any object, or an element of any array of one kind. A
@@ -14,14 +14,11 @@ public final class Topics {
   /** Where an {@link Address} has the number of its field's name. */
   private static final int NAME_SHIFT = 40;
 
-  private static final byte[] NONE = {};
-
-  /**
-   * For each topic, the last attempt to read it. An old one may look current, which is harmless.
-   */
-  private byte[] readBy = NONE;
-
-  private byte attempt;
+  // A bit for each topic. They are fields so that noting one is one instruction.
+  private long first;
+  private long second;
+  private long third;
+  private long fourth;
 
   static int of(long address) {
     return (Address.isElement(address)
@@ -30,31 +27,30 @@ public final class Topics {
         & (COUNT - 1);
   }
 
-  public void shed() {
-    readBy = NONE;
-  }
-
   public void beginAttempt() {
-    if (readBy.length == 0) {
-      readBy = new byte[COUNT];
-    }
-    if (++attempt == 0) {
-      attempt++;
-    }
+    first = 0;
+    second = 0;
+    third = 0;
+    fourth = 0;
   }
 
   public void read(long address) {
-    readBy[of(address)] = attempt;
+    int topic = of(address);
+    switch (topic / Long.SIZE) {
+      case 0 -> first |= 1L << topic;
+      case 1 -> second |= 1L << topic;
+      case 2 -> third |= 1L << topic;
+      default -> fourth |= 1L << topic;
+    }
   }
 
   int[] toArray() {
-    int[] topics = new int[COUNT];
-    int size = 0;
-    for (int topic = 0; topic < COUNT; topic++) {
-      if (readBy[topic] == attempt) {
-        topics[size++] = topic;
-      }
+    BitSet read = BitSet.valueOf(new long[] {first, second, third, fourth});
+    int[] topics = new int[read.cardinality()];
+    for (int i = 0, topic = -1; i < topics.length; i++) {
+      topic = read.nextSetBit(topic + 1);
+      topics[i] = topic;
     }
-    return Arrays.copyOf(topics, size);
+    return topics;
   }
 }

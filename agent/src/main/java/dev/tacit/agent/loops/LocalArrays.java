@@ -1,4 +1,4 @@
-package dev.tacit.agent.twins;
+package dev.tacit.agent.loops;
 
 import static org.objectweb.asm.Opcodes.*;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
@@ -29,15 +29,15 @@ import org.objectweb.asm.tree.analysis.Frame;
  * block made those, so a barrier would load and store them in place; the original instruction can
  * stay. Whether the array is also passed on makes no difference.
  */
-final class LocalArrays {
+public final class LocalArrays {
   /** The element types of {@code newarray}, from {@code T_BOOLEAN} up. */
   private static final String ELEMENT_TYPES = "ZCFDBSIJ";
 
   private LocalArrays() {}
 
   /** Returns the instructions that need no barrier. Only a method with a loop is worth analysis. */
-  static Set<AbstractInsnNode> accessesIn(MethodNode method) {
-    if (!makesArray(method) || Loops.backEdges(method).isEmpty()) {
+  public static Set<AbstractInsnNode> accessesIn(MethodNode method) {
+    if (!makesArray(method) || !Loops.areIn(method)) {
       return Set.of();
     }
     Frame<BasicValue>[] frames;

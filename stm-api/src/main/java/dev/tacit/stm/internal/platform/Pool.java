@@ -1,6 +1,5 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.platform;
 
-import dev.tacit.stm.internal.platform.CurrentThread;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It is a ring of stacks, and a thread starts at its own. So a thread mostly gets back what it
  * has just given, which is still in its processor's cache, and meets nobody on the way.
  */
-final class Pool<T> {
+public final class Pool<T> {
   /** How many stacks a thread tries. */
   private static final int REACH = 4;
 
@@ -28,11 +27,11 @@ final class Pool<T> {
   private final int maxHeight;
 
   /** Makes a pool in which one thread can leave this many objects. */
-  Pool(int limit) {
+  public Pool(int limit) {
     this.maxHeight = limit / REACH;
   }
 
-  @Nullable T take() {
+  public @Nullable T take() {
     for (int step = 0; step < REACH; step++) {
       int stack = stack(step);
       for (Node<T> top = tops.get(stack); top != null; top = tops.get(stack)) {
@@ -45,7 +44,7 @@ final class Pool<T> {
   }
 
   /** Keeps the object if there is room. This runs during rollback, so it survives a full heap. */
-  void give(T spare) {
+  public void give(T spare) {
     try {
       for (int step = 0; step < REACH; step++) {
         if (push(stack(step), spare)) {

@@ -1,4 +1,4 @@
-package dev.tacit.agent.twins;
+package dev.tacit.agent.loops;
 
 import static org.objectweb.asm.Opcodes.IASTORE;
 import static org.objectweb.asm.Opcodes.IINC;
@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  * turn to the next. Such a loop that also writes nothing can only be waiting for another thread.
  * When in doubt, a loop is not stateless.
  */
-final class Loops {
+public final class Loops {
   /** A jump to an earlier instruction. */
   record BackEdge(AbstractInsnNode jump, boolean stateless) {}
 
@@ -39,6 +39,10 @@ final class Loops {
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
       joins.set(code.indexOf(block.handler));
     }
+  }
+
+  public static boolean areIn(MethodNode method) {
+    return !new Loops(method).backward.isEmpty();
   }
 
   static List<BackEdge> backEdges(MethodNode method) {

@@ -1,4 +1,4 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.platform;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
