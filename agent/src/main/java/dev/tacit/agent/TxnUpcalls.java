@@ -61,7 +61,7 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected boolean isExempt(Object tx, Object base) {
-    return ((Txn) tx).undo.page.exempt == base;
+    return ((Txn) tx).fresh.exempt == base;
   }
 
   @Override
@@ -127,6 +127,16 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected int key(int hash, long address) {
     return READS == null ? 0 : READS.table().keyOfHash(hash, address);
+  }
+
+  @Override
+  protected boolean isCalm(Object tx) {
+    return READS != null && READS.isCalm((Txn) tx);
+  }
+
+  @Override
+  protected boolean tryLog(Object tx, int key, long address) {
+    return READS != null && READS.tryLog((Txn) tx, key, address);
   }
 
   @Override

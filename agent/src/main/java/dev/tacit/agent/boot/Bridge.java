@@ -26,6 +26,9 @@ public final class Bridge {
   /** Marks the address of a final field, which needs no transaction. */
   public static final long FINAL = Long.MIN_VALUE;
 
+  /** No version has this word. */
+  private static final long NOT_LOOKED_AT = -1;
+
   private static final int POLL_TURNS = 1024;
   private static final UnsafeMachine MACHINE = new UnsafeMachine();
   private static final Upcalls RUNTIME = Upcalls.installed();
@@ -103,6 +106,7 @@ public final class Bridge {
         : MACHINE.loadPlainRef(base, Address.offset(address));
   }
 
+  @InlineIfHot
   public static void storeBits(
       @Nullable Object base, long bits, long address, int type, Object tx) {
     if (base == null) {
@@ -120,6 +124,7 @@ public final class Bridge {
     MACHINE.storePlain(base, offset, type, bits);
   }
 
+  @InlineIfHot
   public static void storeRef(
       @Nullable Object base, @Nullable Object ref, long address, Object tx) {
     if (base == null) {
@@ -155,18 +160,21 @@ public final class Bridge {
   /**
    * Scratch arrays are often given the values that they have, and such a store needs no undoing.
    */
+  @InlineIfHot
   public static void storeBitsAt(Object array, int index, long bits, int type, Object tx) {
     long old = loadBitsAt(array, index, type, tx);
-    if (!RUNTIME.isExempt(tx, array)) {
-      int kind = kindOf(type);
-      long address = Address.ofElement(MACHINE.elementOffset(kind, index), kind);
-      if (old == Address.narrow(bits, kind) && RUNTIME.nobodyWaits()) {
-        return;
-      }
-      if (!RUNTIME.trySave(tx, array, address, old, null)) {
-        beforeStore(tx, array, address);
-      }
+    int kind = kindOf(type);
+    if (old == Address.narrow(bits, kind) && RUNTIME.nobodyWaits()) {
+      return;
     }
+    long address = Address.ofElement(MACHINE.elementOffset(kind, index), kind);
+    if (!RUNTIME.isExempt(tx, array) && !RUNTIME.trySave(tx, array, address, old, null)) {
+      beforeStore(tx, array, address);
+    }
+    storeElement(array, index, bits, type);
+  }
+
+  private static void storeElement(Object array, int index, long bits, int type) {
     switch (type) {
       case 'B' -> storeByte(array, index, (int) bits);
       case 'C' -> ((char[]) array)[index] = (char) bits;
@@ -178,6 +186,7 @@ public final class Bridge {
     }
   }
 
+  @InlineIfHot
   public static void storeRefAt(
       @Nullable Object array, int index, @Nullable Object ref, Object tx) {
     @Nullable Object[] elements = (Object[]) notNull(array);
@@ -242,6 +251,7 @@ public final class Bridge {
 
   // Logged twins
 
+  @InlineIfHot
   public static long getBits(@Nullable Object base, long address, int type, Object tx) {
     if (base == null) {
       throw nullOperand();
@@ -250,7 +260,7 @@ public final class Bridge {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
     if (hash != 0) {
       int key = RUNTIME.key(hash, address);
-      long seen = versionOf(key);
+      long seen = look(key, tx);
       long bits = MACHINE.loadBits(base, offset, Address.kind(address));
       if (confirm(key, seen, address, tx)) {
         return bits;
@@ -269,11 +279,12 @@ public final class Bridge {
     return Address.offset(address);
   }
 
+  @InlineIfHot
   public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
     if (hash != 0) {
       int key = RUNTIME.key(hash, address);
-      long seen = versionOf(key);
+      long seen = look(key, tx);
       Object ref = MACHINE.loadRef(base, offset);
       if (confirm(key, seen, address, tx)) {
         return ref;
@@ -285,14 +296,21 @@ public final class Bridge {
   }
 
   private static boolean needsNoLog(Object base, long address, Object tx) {
-    return isOwn(base, address, tx) || RUNTIME.isInUse(tx, base);
+    return address < 0 || RUNTIME.isInUse(tx, base);
   }
 
   private static long versionOf(int key) {
     return VERSIONS == null ? 0 : MACHINE.loadElement(VERSIONS, key & (VERSIONS.length - 1));
   }
 
+  private static long look(int key, Object tx) {
+    return RUNTIME.isCalm(tx) ? NOT_LOOKED_AT : versionOf(key);
+  }
+
   private static boolean confirm(int key, long seen, long address, Object tx) {
+    if (seen == NOT_LOOKED_AT) {
+      return RUNTIME.tryLog(tx, key, address);
+    }
     return (OWNERS == null || MACHINE.loadElement(OWNERS, key & (OWNERS.length - 1)) == null)
         && versionOf(key) == seen
         && RUNTIME.tryLog(tx, key, seen, address);

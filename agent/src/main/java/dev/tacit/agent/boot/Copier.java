@@ -104,7 +104,7 @@ public final class Copier {
 
   private static final class Hints extends MethodVisitor {
     private int slots;
-    private String inlining = "ForceInline";
+    private @Nullable String inlining = "ForceInline";
 
     Hints(MethodVisitor next) {
       super(ASM9, next);
@@ -114,6 +114,8 @@ public final class Copier {
     public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
       if (descriptor.equals("L" + BOOT + "OutOfLine;")) {
         inlining = "DontInline";
+      } else if (descriptor.equals("L" + BOOT + "InlineIfHot;")) {
+        inlining = null;
       }
       if (!descriptor.equals("L" + BOOT + "FrameSlots;")) {
         return null;
@@ -128,7 +130,9 @@ public final class Copier {
 
     @Override
     public void visitCode() {
-      super.visitAnnotation("Ljdk/internal/vm/annotation/" + inlining + ";", true).visitEnd();
+      if (inlining != null) {
+        super.visitAnnotation("Ljdk/internal/vm/annotation/" + inlining + ";", true).visitEnd();
+      }
       super.visitCode();
     }
 

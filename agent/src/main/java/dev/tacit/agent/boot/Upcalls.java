@@ -66,6 +66,10 @@ public abstract class Upcalls {
 
   protected abstract int key(int hash, long address);
 
+  protected abstract boolean isCalm(Object tx);
+
+  protected abstract boolean tryLog(Object tx, int key, long address);
+
   protected abstract boolean tryLog(Object tx, int key, long seen, long address);
 
   protected abstract long readBits(Object tx, Object base, long address);

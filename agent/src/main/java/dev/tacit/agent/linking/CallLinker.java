@@ -60,6 +60,14 @@ public final class CallLinker {
       return DirectSite.link(
           caller, type, Object.class, () -> Targets.of(method, untracked, flavor));
     }
+    if (method.is(Modifier.PRIVATE | Modifier.FINAL)
+        || (Modifier.isFinal(named.getModifiers()) && method.owner() == named)) {
+      return DirectSite.link(
+          caller,
+          type,
+          Object.class,
+          () -> VirtualSite.checked(Targets.of(method, untracked, flavor)));
+    }
     return new VirtualSite(caller, type, named, method, untracked, flavor).callSite();
   }
 

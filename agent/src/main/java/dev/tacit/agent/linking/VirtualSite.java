@@ -10,16 +10,14 @@ import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.Modifier;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call on a receiver. The slow path looks the target up by the receiver's class. A class that is
- * seen often gets a test of its own in front, which the compiler can inline through. Waiting until
- * then keeps rare classes out of the few places there are, and spares cold code the cost of
- * building the tests.
+ * A call on a receiver. The slow path looks the target up by the receiver's class. The first class,
+ * and any other that is seen often, gets a test of its own in front, which the compiler can inline
+ * through. Waiting keeps rare classes out of the few places there are. The first does not wait,
+ * since each new test throws away the code that has been compiled around the call.
  */
 final class VirtualSite extends Site {
   private static final int HOT_CALLS = 100;
@@ -27,14 +25,14 @@ final class VirtualSite extends Site {
 
   private static final MethodHandle HAS_CLASS =
       Jvm.function(VirtualSite.class, "hasClass", boolean.class, Object.class, Object.class);
-  private static final MethodHandle NOT_NULL =
-      Jvm.function(Objects.class, "nonNull", boolean.class, Object.class);
+  private static final MethodHandle CHECK_RECEIVER =
+      Jvm.function(VirtualSite.class, "checkReceiver", void.class, Object.class);
 
   private final Class<?> named;
   private final Member resolved;
   private final boolean untracked;
   private final Flavor flavor;
-  private final boolean hasOneTarget;
+
   private Entries entries = new Entries();
 
   VirtualSite(
@@ -49,7 +47,6 @@ final class VirtualSite extends Site {
     this.resolved = resolved;
     this.untracked = untracked;
     this.flavor = flavor;
-    this.hasOneTarget = resolved.is(Modifier.PRIVATE | Modifier.FINAL);
   }
 
   CallSite callSite() {
@@ -62,9 +59,12 @@ final class VirtualSite extends Site {
       throw nullReceiver();
     }
     Entries current = entries;
-    Class<?> type = hasOneTarget ? named : receiver.getClass();
+    Class<?> type = receiver.getClass();
     Entry entry = current.get(type);
-    if (entry.calls < HOT_CALLS && ++entry.calls == HOT_CALLS) { // a lost count does no harm
+    // A lost count does no harm.
+    if (entry.calls < HOT_CALLS
+        && (++entry.calls == HOT_CALLS || (entry.calls == 1 && current.tests == 0))) {
+      entry.calls = HOT_CALLS;
       Outside.suspended(() -> addTest(current, type, entry.target));
     }
     return entry.target;
@@ -74,8 +74,7 @@ final class VirtualSite extends Site {
     if (source != entries || source.tests == MAX_TESTS || !livesAsLongAsCaller(type)) {
       return false;
     }
-    MethodHandle test = hasOneTarget ? NOT_NULL : HAS_CLASS.bindTo(type);
-    setTarget(MethodHandles.guardWithTest(test, target, target()));
+    setTarget(MethodHandles.guardWithTest(HAS_CLASS.bindTo(type), target, target()));
     source.tests++;
     return true;
   }
@@ -97,10 +96,22 @@ final class VirtualSite extends Site {
     return ancestor == loader || (loader != null && isAncestor(ancestor, loader.getParent()));
   }
 
+  /** Puts the check for null in front of the one target that a call can have. */
+  static MethodHandle checked(MethodHandle target) {
+    return MethodHandles.foldArguments(target, CHECK_RECEIVER);
+  }
+
+  @SuppressWarnings("UnusedMethod") // called through a handle
+  private static void checkReceiver(@Nullable Object receiver) {
+    if (receiver == null) {
+      throw nullReceiver();
+    }
+  }
+
   private static NullPointerException nullReceiver() {
     NullPointerException thrown = new NullPointerException(Origins.explainNull());
     StackTraceElement[] trace = thrown.getStackTrace();
-    int ownFrames = Math.min(2, trace.length); // this method and select
+    int ownFrames = Math.min(2, trace.length); // this method and its caller
     thrown.setStackTrace(Arrays.copyOfRange(trace, ownFrames, trace.length));
     return thrown;
   }
@@ -127,8 +138,7 @@ final class VirtualSite extends Site {
     protected Entry computeValue(Class<?> type) {
       return Outside.suspended(
           () -> {
-            Member selected =
-                hasOneTarget ? resolved : MethodSelection.select(named, resolved, type);
+            Member selected = MethodSelection.select(named, resolved, type);
             return new Entry(Targets.of(selected, untracked, flavor));
           });
     }

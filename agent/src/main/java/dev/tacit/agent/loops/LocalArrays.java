@@ -1,10 +1,12 @@
 package dev.tacit.agent.loops;
 
 import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.ANEWARRAY;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.IALOAD;
 import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.MULTIANEWARRAY;
 import static org.objectweb.asm.Opcodes.NEWARRAY;
 import static org.objectweb.asm.Opcodes.SALOAD;
 import static org.objectweb.asm.Opcodes.SASTORE;
@@ -12,12 +14,15 @@ import static org.objectweb.asm.Opcodes.T_BOOLEAN;
 
 import dev.tacit.agent.bytecode.Bytecode;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicInterpreter;
@@ -25,9 +30,9 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
 /**
- * Finds the accesses to primitive arrays that this very call of the method made. The innermost
- * block made those, so a barrier would load and store them in place; the original instruction can
- * stay. Whether the array is also passed on makes no difference.
+ * Finds the accesses to arrays that this very call of the method made. The innermost block made
+ * those, so a barrier would load and store them in place; the original instruction can stay.
+ * Whether the array is also passed on makes no difference.
  */
 public final class LocalArrays {
   /** The element types of {@code newarray}, from {@code T_BOOLEAN} up. */
@@ -61,7 +66,9 @@ public final class LocalArrays {
 
   private static boolean makesArray(MethodNode method) {
     for (AbstractInsnNode insn : method.instructions) {
-      if (insn.getOpcode() == NEWARRAY) {
+      if (insn.getOpcode() == NEWARRAY
+          || insn.getOpcode() == ANEWARRAY
+          || insn.getOpcode() == MULTIANEWARRAY) {
         return true;
       }
     }
@@ -79,7 +86,7 @@ public final class LocalArrays {
     return value.getType() != null && value.getType().getSort() == Type.ARRAY;
   }
 
-  /** A value has an array's type only if it comes from {@code newarray} on every path. */
+  /** A value has an array's type only if it was made here on every path. */
   private static final class Tracker extends BasicInterpreter {
     Tracker() {
       super(ASM9);
@@ -91,7 +98,18 @@ public final class LocalArrays {
       if (insn instanceof IntInsnNode array && insn.getOpcode() == NEWARRAY) {
         return new BasicValue(Type.getType("[" + ELEMENT_TYPES.charAt(array.operand - T_BOOLEAN)));
       }
+      if (insn instanceof TypeInsnNode array && insn.getOpcode() == ANEWARRAY) {
+        return new BasicValue(Type.getType("[" + Type.getObjectType(array.desc).getDescriptor()));
+      }
       return super.unaryOperation(insn, value);
+    }
+
+    @Override
+    public @Nullable BasicValue naryOperation(
+        AbstractInsnNode insn, List<? extends BasicValue> values) throws AnalyzerException {
+      return insn instanceof MultiANewArrayInsnNode array
+          ? new BasicValue(Type.getType(array.desc))
+          : super.naryOperation(insn, values);
     }
 
     @Override

@@ -43,6 +43,7 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -82,6 +83,10 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
     this.tx = tx;
     this.txOperand = tx;
     this.scratch = method.maxLocals;
+  }
+
+  void translate(AbstractInsnNode insn) {
+    insn.accept(this);
   }
 
   @Override
@@ -147,6 +152,10 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
 
   /** Prepares the base of a field, which lies under so many slots of the stack. */
   void castBase(String owner, int slotsAbove) {}
+
+  void loadLength() {
+    Bytecode.callBridge(code, "length", "(" + OBJECT + ")I");
+  }
 
   void loadElement(int opcode, char type) {
     access(true, type, OBJECT + "I", "", "At");
@@ -224,7 +233,7 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
       }
       access(false, type, OBJECT + "I", "", "At");
     } else if (opcode == ARRAYLENGTH) {
-      Bytecode.callBridge(code, "length", "(" + OBJECT + ")I");
+      loadLength();
     } else {
       super.visitInsn(opcode);
     }
@@ -239,7 +248,7 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
     }
     super.visitTypeInsn(opcode, className);
     if (opcode == ANEWARRAY) {
-      barrier("allocated", OBJECT, OBJECT);
+      reportArray();
     }
   }
 
@@ -247,17 +256,23 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
   public void visitIntInsn(int opcode, int operand) {
     super.visitIntInsn(opcode, operand);
     if (opcode == NEWARRAY) {
-      code.visitInsn(DUP); // keeps the array's type, for LocalArrays
-      barrier("allocated", OBJECT, OBJECT);
-      code.visitInsn(POP);
+      reportArray();
     }
+  }
+
+  private void reportArray() {
+    code.visitInsn(DUP); // keeps the array's type, for LocalArrays
+    barrier("allocated", OBJECT, OBJECT);
+    code.visitInsn(POP);
   }
 
   @Override
   public void visitMultiANewArrayInsn(String descriptor, int dimensions) {
     super.visitMultiANewArrayInsn(descriptor, dimensions);
+    code.visitInsn(DUP);
     code.visitIntInsn(SIPUSH, dimensions);
     barrier("allocatedArrays", OBJECT + "I", OBJECT);
+    code.visitInsn(POP);
   }
 
   private void barrier(String name, String operands, String result) {

@@ -140,7 +140,7 @@ public final class Twins {
       } else if (unguarded.contains(insn)) {
         insn.accept(twin.code);
       } else if (!choices.translate(insn, accesses)) {
-        insn.accept(accesses);
+        accesses.translate(insn);
       }
       callsAfter[index++] = twin.code.calls();
     }

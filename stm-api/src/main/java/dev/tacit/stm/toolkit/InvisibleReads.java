@@ -98,6 +98,16 @@ public abstract class InvisibleReads implements Protocol {
     return snapshot;
   }
 
+  /** Takes the present as the snapshot of an empty log. */
+  public final void renewSnapshot() {
+    snapshot = clock.now();
+  }
+
+  /** Moves the clock to or past the version of every commit that has ended. */
+  public final void passAllVersions() {
+    clock.leap();
+  }
+
   private void extendSnapshot(long version) {
     if (reads.size() > 1) {
       long time = reads.size() <= SHORT_LOG ? clock.now() : clock.overtake(version);

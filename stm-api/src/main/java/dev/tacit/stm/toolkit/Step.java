@@ -36,6 +36,8 @@ public enum Step {
   UNLINK,
   /** Is waiting for another thread's stores to end. */
   AWAIT_STORES,
+  /** Has proposed a calm, and is about to look for commits under way. */
+  PROPOSE_CALM,
   /** Has taken a reader's seat, and is about to look at the turn. */
   SIT,
   /** Has taken a turn, and is about to clear up after the one before. */

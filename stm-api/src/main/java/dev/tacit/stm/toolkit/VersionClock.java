@@ -40,6 +40,11 @@ public final class VersionClock {
     return now >= version ? now : advanceTo(Math.max(version, now + LEAD));
   }
 
+  /** Moves the time as far ahead as any version can be. */
+  void leap() {
+    advanceTo(now() + LEAD);
+  }
+
   private long advanceTo(long time) {
     long now = now();
     while (now < time && !cells.compareAndSet(TIME, now, time)) {

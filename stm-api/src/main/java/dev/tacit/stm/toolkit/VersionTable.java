@@ -24,7 +24,10 @@ public record VersionTable(
     int keyMask,
     int fieldShift,
     int elementShift) {
-  /** An engine that has such a table, and whose protocols are {@link InvisibleReads} over it. */
+  /**
+   * An engine that has such a table, and whose protocols are {@link InvisibleReads} over it. Their
+   * {@code openForWrite} must not look at the versions in the read log, which may be blank then.
+   */
   public interface Source {
     /** Returns the table of an engine that has started. */
     VersionTable versions();

@@ -21,6 +21,9 @@ public final class FreshObjects {
   /** How many objects a new page takes over from the last, since they are likely to be in use. */
   private static final int CARRIED = 8;
 
+  /** An object that the innermost block made, and whose words therefore need no undoing. */
+  public @Nullable Object exempt;
+
   private @Nullable Object[] recent = NONE;
   private int size;
 
@@ -59,9 +62,9 @@ public final class FreshObjects {
     return shed;
   }
 
-  /** Tells whether this is one of the last two fresh objects that were asked about. */
+  /** Tells whether this is one of the few fresh objects that were last made or asked about. */
   public boolean isInUse(Object object) {
-    return object == hot || object == warm;
+    return object == exempt || object == hot || object == warm;
   }
 
   /** Acts as {@link #birthOf}, but hashes nothing, and may take a fresh object for a shared one. */
@@ -84,6 +87,7 @@ public final class FreshObjects {
     size = 0;
     aged = 0;
     older = null;
+    exempt = null;
     hot = null;
     warm = null;
   }

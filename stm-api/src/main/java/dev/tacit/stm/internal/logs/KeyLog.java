@@ -45,17 +45,30 @@ public final class KeyLog implements ReadLog {
     return size > 0 && tagged(size - 1) == key;
   }
 
-  /** Adds an entry with no tag, unless the log must grow first. */
-  public boolean tryAdd(int key, long version) {
+  /** Adds an entry with no tag and a blank version, unless the log must grow first. */
+  public boolean tryAdd(int key) {
     long[] own = entries;
     int at = 2 * size;
-    if (at + 1 >= own.length) {
+    if (at < 0 || at >= own.length) {
       return false;
     }
-    own[at + 1] = version;
     own[at] = key;
     size++;
     return true;
+  }
+
+  /** Adds an entry with no tag, unless the log must grow first. */
+  public boolean tryAdd(int key, long version) {
+    if (!tryAdd(key)) {
+      return false;
+    }
+    setVersion(size - 1, version);
+    return true;
+  }
+
+  /** Fills in an entry's version. */
+  public void setVersion(int entry, long version) {
+    entries[2 * entry + 1] = version;
   }
 
   @Override

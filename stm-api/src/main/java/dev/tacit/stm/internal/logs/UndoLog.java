@@ -2,7 +2,6 @@ package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.platform.StackReserve;
-import dev.tacit.stm.spi.Address;
 import java.lang.ref.WeakReference;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +32,10 @@ public final class UndoLog {
   /** An entry takes as much memory as about this many copied elements. */
   private static final int ELEMENTS_PER_ENTRY = 4;
 
-  private static final long FIRST_COMPACTION = 1 << 17;
-
   /** A log this heavy is compacted even if it shows no sign of repeating itself. */
   private static final long HEAVY = Runtime.getRuntime().maxMemory() / 512;
+
+  private static final long FIRST_COMPACTION = Math.min(1 << 20, HEAVY);
 
   /** The page that takes the next entry. */
   public UndoPage page = new UndoPage(null, 0);
@@ -63,9 +62,8 @@ public final class UndoLog {
     page.setOpen(now);
   }
 
-  /** Forgets what needs no saving, since a block starts or is undone. */
+  /** Forgets which ranges need no saving, since a block starts or is undone. */
   public void changeBlock() {
-    page.exempt = null;
     if (ranges != null) {
       ranges.forgetNewest();
     }
@@ -117,7 +115,7 @@ public final class UndoLog {
     for (UndoPage source = other.pageOf(from);
         source != null && source.first < to;
         source = source.next) {
-      source.spellOutBases();
+
       for (int entry = Math.max(0, from - source.first);
           entry < Math.min(source.size(), to - source.first);
           entry++) {
@@ -134,7 +132,7 @@ public final class UndoLog {
     for (UndoPage each = page;
         each != null && each.first + each.size() > from;
         each = each.previous) {
-      each.spellOutBases();
+
       for (int entry = each.size() - 1; entry >= Math.max(0, from - each.first); entry--) {
         if (fresh.birthOf(each.base(entry)) < born) {
           each.exchange(entry);
@@ -157,16 +155,16 @@ public final class UndoLog {
   /** Visits the words whose addresses pass the test, in no order and perhaps more than once. */
   public void forEach(LongPredicate wanted, Visitor visitor) {
     for (UndoPage each = page; each != null; each = each.previous) {
-      Object base = this;
+
       for (int entry = 0; entry < each.size(); entry++) {
-        base = each.base(entry, base);
+
         if (wanted.test(each.address(entry) & ~UndoPage.RANGE)) {
           SavedRange range = each.range(entry);
           if (range == null) {
-            visitor.visit(base, each.address(entry));
+            visitor.visit(each.base(entry), each.address(entry));
           } else {
             for (int index = range.from; index < range.to; index++) {
-              visitor.visit(base, range.addressOf(index));
+              visitor.visit(each.base(entry), range.addressOf(index));
             }
           }
         }
@@ -186,13 +184,21 @@ public final class UndoLog {
     return false;
   }
 
-  /** Tells whether the log has the word. This reads all of it. */
-  public boolean contains(Object base, long address) {
-    boolean[] found = {false};
-    forEach(
-        other -> Address.kind(other) == Address.kind(address),
-        (otherBase, other) -> found[0] |= otherBase == base && other == address);
-    return found[0];
+  /** Returns how many entries the word has. This reads the whole log. */
+  public int count(Object base, long address) {
+    int count = 0;
+    for (UndoPage each = page; each != null; each = each.previous) {
+      for (int entry = 0; entry < each.size(); entry++) {
+        count += each.has(entry, base, address) ? 1 : 0;
+      }
+    }
+    return count;
+  }
+
+  private boolean latestWordRepeats() {
+    UndoPage latest = pageOf(size() - 1);
+    int entry = latest.size() - 1;
+    return count(latest.base(entry), latest.address(entry)) != 1;
   }
 
   /** Tells whether a {@link #compact} is worth its cost, which is a hash of each object. */
@@ -200,23 +206,11 @@ public final class UndoLog {
     if (weight() < nextCompaction) {
       return false;
     }
-    if (weight() >= HEAVY || 2L * size() < weight() || repeatsLatestWord()) {
+    if (weight() >= HEAVY || 2L * size() < weight() || latestWordRepeats()) {
       return true;
     }
     nextCompaction = 2 * weight();
     return false;
-  }
-
-  private boolean repeatsLatestWord() {
-    UndoPage latest = pageOf(size() - 1);
-    latest.spellOutBases();
-    Object wanted = latest.base(latest.size() - 1);
-    long address = latest.address(latest.size() - 1);
-    int count = 0;
-    for (UndoPage each = latest; each != null && count < 2; each = each.previous) {
-      count += each.count(wanted, address);
-    }
-    return count > 1;
   }
 
   /** From this entry on, keeps only the oldest value of each word of an object born before then. */
@@ -225,7 +219,7 @@ public final class UndoLog {
     Compaction compaction = new Compaction(ranges, fresh, born);
     UndoLog kept = compaction.kept;
     for (UndoPage each = pageOf(from); each != null; each = each.next) {
-      each.spellOutBases();
+
       for (int entry = Math.max(0, from - each.first); entry < each.size(); entry++) {
         compaction.offer(each, entry);
       }
@@ -253,7 +247,7 @@ public final class UndoLog {
 
   /** Empties the log, so that it keeps no object alive. */
   public void clear() {
-    page.exempt = null;
+
     if (page.first == 0 && !grown) {
       page.truncate(0);
     } else {
@@ -306,8 +300,7 @@ public final class UndoLog {
 
   private void turnTo(UndoPage other) {
     other.setOpen(open);
-    other.exempt = page.exempt;
-    page.exempt = null;
+
     page = other;
     grown |= other.first > 0;
   }

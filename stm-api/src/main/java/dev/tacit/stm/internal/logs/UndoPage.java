@@ -24,7 +24,7 @@ public final class UndoPage {
   /** The address and the bits of each entry. */
   private final long[] words;
 
-  /** The base and the reference of each entry. A null base repeats the one before it. */
+  /** The base and the reference of each entry. */
   private final @Nullable Object[] refs;
 
   /** Twice the number of entries. */
@@ -32,11 +32,6 @@ public final class UndoPage {
 
   /** Where {@link #tryAdd} stops. */
   private int limit;
-
-  private @Nullable Object lastBase;
-
-  /** An object that the innermost block made, and whose words therefore need no entry. */
-  public @Nullable Object exempt;
 
   UndoPage(@Nullable UndoPage previous, int capacity) {
     this.previous = previous;
@@ -54,10 +49,7 @@ public final class UndoPage {
     }
     words[at + 1] = bits;
     words[at] = address;
-    if (base != lastBase) {
-      refs[at] = base;
-      lastBase = base;
-    }
+    refs[at] = base;
     if (ref != null) {
       refs[at + 1] = ref;
     }
@@ -77,22 +69,7 @@ public final class UndoPage {
     limit = open ? words.length : 0;
   }
 
-  /** Gives each entry its own base, so that {@link #base} can be asked. */
-  void spellOutBases() {
-    for (int at = 2; at < top; at += 2) {
-      if (refs[at] == null) {
-        refs[at] = refs[at - 2];
-      }
-    }
-  }
-
-  /** Returns the entry's base, given that of the entry before it. */
-  Object base(int entry, Object before) {
-    Object base = refs[2 * entry];
-    return base == null ? before : base;
-  }
-
-  @SuppressWarnings("NullAway") // They have been spelled out.
+  @SuppressWarnings("NullAway") // Only entries in use are asked.
   Object base(int entry) {
     return refs[2 * entry];
   }
@@ -136,17 +113,16 @@ public final class UndoPage {
       own[at + 1] = null;
     }
     top = 2 * size;
-    lastBase = null;
   }
 
-  /** Counts the entries with this base and address. */
-  int count(Object wanted, long address) {
-    int count = 0;
-    Object base = this;
-    for (int entry = 0; entry < size(); entry++) {
-      base = base(entry, base);
-      count += base == wanted && address(entry) == address ? 1 : 0;
+  /** Tells whether the entry stands for this word. */
+  boolean has(int entry, Object base, long address) {
+    if (base(entry) != base) {
+      return false;
     }
-    return count;
+    SavedRange range = range(entry);
+    return range == null
+        ? address(entry) == address
+        : range.addressOf(range.from) <= address && address < range.addressOf(range.to);
   }
 }

@@ -102,6 +102,16 @@ public final class CommitSlots {
     return (int) count.get();
   }
 
+  /** Tells whether each slot was free when this looked at it. */
+  public boolean areIdle() {
+    for (int slot = inService() - 1; slot >= 0; slot--) {
+      if (isSet(slots.get(slot).get(BUSY))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Announces a commit that is about to validate these reads. */
   public void expose(int slot, ReadLog reads) {
     AtomicLongArray words = slots.get(slot);

@@ -25,6 +25,7 @@ public final class Gate {
       Handles.field(MethodHandles.lookup(), Gate.class, "turn", long.class);
 
   public final Seats seats = new Seats();
+  public final Calm calm = new Calm();
 
   private final CommitSlots slots;
 
@@ -69,6 +70,7 @@ public final class Gate {
       return held;
     }
     Step.CHANGE_TURN.reach();
+    calm.disturb();
     if (Turn.isFree(seen)) {
       seats.awaitReaders(taker);
     } else if (victim != null) {
@@ -83,8 +85,7 @@ public final class Gate {
   long seize(long seen, Holder victim, Holder taker) {
     long held = swap(seen, taker, taker.id());
     if (held != Turn.NONE) {
-      seats.awaitReaders(taker);
-      slots.drain();
+      settle(taker);
       victim.evict();
     }
     return held;
@@ -150,6 +151,7 @@ public final class Gate {
 
   /** Finishes the clearing up that a take began, for a taker that was stopped in it. */
   public void settle(Holder taker) {
+    calm.disturb();
     seats.awaitReaders(taker);
     slots.drain();
   }

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
+import dev.tacit.stm.internal.turns.ReadingHabit;
 import dev.tacit.stm.internal.turns.Seats;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.toolkit.Pause;
@@ -289,6 +290,10 @@ final class Admission {
       governor.calledOutside();
       pin();
     }
+  }
+
+  boolean isTwin() {
+    return !explicit;
   }
 
   /** Tells whether code outside the transaction may know that this attempt has run. */

@@ -5,6 +5,7 @@ import dev.tacit.stm.internal.platform.Locks;
 import dev.tacit.stm.internal.turns.Line;
 import dev.tacit.stm.internal.turns.Stall;
 import dev.tacit.stm.internal.waiting.Monitors;
+import dev.tacit.stm.internal.waiting.TimeLimit;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -24,12 +24,10 @@ public final class Barriers {
   /** Reads a word of bits. */
   public static long readBits(Txn tx, Object base, long address) {
     int entry = findHeldBack(tx, base, address);
-    long bits =
-        entry >= 0
-            ? tx.redo.bits(entry)
-            : tracks(tx, base, address)
-                ? tx.protocol.readBits(base, address)
-                : Memory.loadBits(base, address);
+    long bits = entry >= 0 ? tx.redo.bits(entry) : Memory.loadBits(base, address);
+    if (entry < 0 && needsEngine(tx, base, address)) {
+      bits = tx.protocol.readBits(base, address);
+    }
     afterRead(tx, base, address);
     return bits;
   }
@@ -37,12 +35,10 @@ public final class Barriers {
   /** Reads a reference. */
   public static @Nullable Object readRef(Txn tx, Object base, long address) {
     int entry = findHeldBack(tx, base, address);
-    Object ref =
-        entry >= 0
-            ? tx.redo.ref(entry)
-            : tracks(tx, base, address)
-                ? tx.protocol.readRef(base, address)
-                : Memory.loadRef(base, address);
+    Object ref = entry >= 0 ? tx.redo.ref(entry) : Memory.loadRef(base, address);
+    if (entry < 0 && needsEngine(tx, base, address)) {
+      ref = tx.protocol.readRef(base, address);
+    }
     afterRead(tx, base, address);
     return ref;
   }
@@ -57,13 +53,13 @@ public final class Barriers {
     return tx.redo.find(base, address);
   }
 
-  /** Reading a fresh object as if it were shared is only slower. */
-  private static boolean tracks(Txn tx, Object base, long address) {
+  /** Follows a load. Reading a fresh object as if it were shared is only slower. */
+  private static boolean needsEngine(Txn tx, Object base, long address) {
     if (tx.way != Way.LOGGED || tx.fresh.glanceAt(base) != FreshObjects.SHARED) {
       return false;
     }
     tx.topics.read(address);
-    return true;
+    return !tx.calm.tryLog(base, address);
   }
 
   private static void afterRead(Txn tx, Object base, long address) {
@@ -152,7 +148,7 @@ public final class Barriers {
     tx.noteEffect();
     long birth = isRange || !Way.writesInPlace(tx.way) ? birthOf(tx, base) : FreshObjects.SHARED;
     if (birth >= tx.nesting.birth) {
-      tx.undo.page.exempt = base;
+      tx.fresh.exempt = base;
       return false;
     }
     if (birth == FreshObjects.SHARED && tx.way == Way.READING) {
@@ -173,7 +169,7 @@ public final class Barriers {
   private static void checkNotWrittenByAncestor(Txn tx, Object base, long address) {
     for (Txn outer = tx.parent; outer != null; outer = outer.parent) {
       if (Way.writesInPlace(outer.way)
-          && outer.undo.contains(base, address)
+          && outer.undo.count(base, address) > 0
           && outer.fresh.birthOf(base) == FreshObjects.SHARED) {
         throw tx.fail(
             new IllegalStateException(
@@ -190,7 +186,7 @@ public final class Barriers {
     if (!tx.fresh.tryAdd(object)) {
       addSlowly(tx, object);
     }
-    tx.undo.page.exempt = object;
+    tx.fresh.exempt = object;
   }
 
   private static void addSlowly(Txn tx, Object object) {
@@ -212,7 +208,7 @@ public final class Barriers {
    */
   public static boolean isPrivate(Txn tx, Object object) {
     tx.noteEffect();
-    return object == tx.undo.page.exempt || birthOf(tx, object) >= tx.nesting.birth;
+    return object == tx.fresh.exempt || birthOf(tx, object) >= tx.nesting.birth;
   }
 
   /** Tells whether the innermost block made this object. */

@@ -81,6 +81,9 @@ final class EngineLink implements Attempt, CommitSlot {
       protocol.begin();
       engaged = true;
       holding = true;
+      if (txn.admission.isTwin()) {
+        txn.calm.begin();
+      }
     }
   }
 
@@ -105,18 +108,28 @@ final class EngineLink implements Attempt, CommitSlot {
     return found;
   }
 
+  /** Aborts the attempt unless all that it read still stands. */
+  void validate() {
+    if (!txn.calm.lasts()) {
+      protocol.validate();
+    }
+  }
+
   /** Commits through the engine, or aborts. */
   void commit() {
     committing = true;
     if (txn.redo.size() == 0) {
-      protocol.validate();
+      validate();
       txn.checkTurn();
+      txn.calm.onlyRead();
       return;
     }
+    txn.calm.fillIn();
     slot = domain.slots.claim(slot, txn.admission.id);
     try {
       // Whoever ends the turn then drains the slots, so it sees this claim or this sees the end.
       txn.checkTurn();
+      domain.gate.calm.disturb();
       protocol.commit(txn.redo);
     } finally {
       release();
@@ -126,7 +139,8 @@ final class EngineLink implements Attempt, CommitSlot {
 
   /** Validates for the last time, before the attempt goes on alone. */
   void leaveEngine() {
-    protocol.validate();
+    validate();
+    txn.calm.end();
     release();
     txn.reads.clear();
     reportedReads = 0;
@@ -181,6 +195,7 @@ final class EngineLink implements Attempt, CommitSlot {
   void end() {
     if (engaged) {
       release();
+      txn.calm.end();
       txn.reads.clear();
       engaged = false;
     }

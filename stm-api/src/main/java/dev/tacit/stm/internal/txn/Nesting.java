@@ -35,6 +35,7 @@ final class Nesting {
     marks[mark + UNDO] = txn.undo.size();
     marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
     birth = txn.fresh.nextBirth();
+    txn.fresh.exempt = null;
     txn.undo.changeBlock();
     txn.depth++;
   }

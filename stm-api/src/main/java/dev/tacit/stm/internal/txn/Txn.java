@@ -11,6 +11,7 @@ import dev.tacit.stm.internal.logs.WriteFilter;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.internal.waiting.Topics;
@@ -61,6 +62,7 @@ public final class Txn {
   final Domain domain;
   final Gate gate;
   final EngineLink link;
+  final CalmReads calm;
   final Admission admission;
   final Nesting nesting = new Nesting(this);
   final Sleep sleep = new Sleep(this);
@@ -81,6 +83,9 @@ public final class Txn {
 
   /** The turn, while a logged read need check nothing else; otherwise {@link Turn#NONE}. */
   long guard = Turn.NONE;
+
+  /** The calm, while a logged read need check nothing else; otherwise {@link Calm#NONE}. */
+  long calmGuard = Calm.NONE;
 
   /** Why the attempt is aborted, or null while it lives. */
   @Nullable AbortCause doom;
@@ -110,6 +115,7 @@ public final class Txn {
     this.polls = new Polls(this);
     this.link = new EngineLink(this);
     this.protocol = link.protocol;
+    this.calm = new CalmReads(this);
   }
 
   /** Returns the transaction that a block on this thread starts or joins. */
@@ -171,10 +177,11 @@ public final class Txn {
   /** Opens the barriers' fast paths, or closes them so that each access stops by the runtime. */
   void setShortcuts() {
     boolean open = doom == null && !polls.isWatching();
-    guard = open && way == Way.LOGGED ? turn : Turn.NONE;
+    calmGuard = open ? calm.current : Calm.NONE;
+    guard = open && way == Way.LOGGED && calm.current == Calm.NONE ? turn : Turn.NONE;
     undo.setOpen(open && way != Way.READING);
     if (!open) {
-      undo.page.exempt = null;
+      fresh.exempt = null;
     }
   }
 
@@ -444,7 +451,7 @@ public final class Txn {
    */
   void checkCurrent() {
     if (way == Way.LOGGED) {
-      protocol.validate();
+      link.validate();
     }
     checkTurn();
   }

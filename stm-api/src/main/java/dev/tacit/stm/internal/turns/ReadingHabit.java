@@ -1,10 +1,10 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.turns;
 
 /**
  * Guesses whether a thread's next transaction should begin as a reader. That lets it run beside
  * other readers, but makes a write cost more, so it pays only in company and while writes are rare.
  */
-final class ReadingHabit {
+public final class ReadingHabit {
   /** For how many transactions a rival is taken to be still there. */
   private static final int COMPANY = 1 << 16;
 
@@ -19,7 +19,7 @@ final class ReadingHabit {
   private int score = TOO_MANY + FIRST_REST;
 
   /** Called as a transaction starts. */
-  boolean expectsToRead() {
+  public boolean expectsToRead() {
     if (company == 0) {
       return false;
     }
@@ -28,12 +28,12 @@ final class ReadingHabit {
     return score < TOO_MANY;
   }
 
-  void metRival() {
+  public void metRival() {
     company = COMPANY;
   }
 
   /** Hears that a reader had to become a writer. */
-  void wrote() {
+  public void wrote() {
     score += WRITE;
     score += score >= TOO_MANY ? REST : 0;
   }

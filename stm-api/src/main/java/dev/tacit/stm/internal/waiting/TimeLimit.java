@@ -1,4 +1,4 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.waiting;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,8 @@ public final class TimeLimit {
     }
   }
 
-  static void check() {
+  /** Gives up for {@link #within}, if the time is over. */
+  public static void check() {
     Long deadline = DEADLINE.get();
     if (deadline != null && System.nanoTime() - deadline >= 0) {
       throw new Expired();
