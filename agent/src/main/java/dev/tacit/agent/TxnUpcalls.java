@@ -11,7 +11,7 @@ import dev.tacit.agent.linking.Targets;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
-import dev.tacit.stm.internal.txn.QuickReads;
+import dev.tacit.stm.internal.txn.QuickBarriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.internal.waiting.Waiters;
 import java.lang.invoke.CallSite;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The runtime's side of the bridge. It is a template, and its copy is a hidden class. */
 final class TxnUpcalls extends Upcalls {
   private static final Waiters WAITERS = Installation.domain().waiters;
-  private static final @Nullable QuickReads READS = QuickReads.of(Installation.domain());
+  private static final @Nullable QuickBarriers QUICK = QuickBarriers.of(Installation.domain());
 
   static {
     new TxnUpcalls().install();
@@ -116,32 +116,38 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected long @Nullable [] versions() {
-    return READS == null ? null : READS.table().words();
+    return QUICK == null ? null : QUICK.table().words();
   }
 
   @Override
   protected @Nullable Object @Nullable [] owners() {
-    return READS == null ? null : READS.table().owners();
+    return QUICK == null ? null : QUICK.table().owners();
   }
 
   @Override
   protected int key(int hash, long address) {
-    return READS == null ? 0 : READS.table().keyOfHash(hash, address);
+    return QUICK == null ? 0 : QUICK.table().keyOfHash(hash, address);
   }
 
   @Override
   protected boolean isCalm(Object tx) {
-    return READS != null && READS.isCalm((Txn) tx);
+    return QUICK != null && QUICK.isCalm((Txn) tx);
   }
 
   @Override
   protected boolean tryLog(Object tx, int key, long address) {
-    return READS != null && READS.tryLog((Txn) tx, key, address);
+    return QUICK != null && QUICK.tryLog((Txn) tx, key, address);
   }
 
   @Override
   protected boolean tryLog(Object tx, int key, long seen, long address) {
-    return READS != null && READS.tryLog((Txn) tx, key, seen, address);
+    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, address);
+  }
+
+  @Override
+  protected boolean tryHoldBack(
+      Object tx, int key, Object base, long address, long bits, @Nullable Object ref) {
+    return QUICK != null && QUICK.tryHoldBack((Txn) tx, key, base, address, bits, ref);
   }
 
   @Override
@@ -155,13 +161,8 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected void writeBits(Object tx, Object base, long address, long bits) {
-    Barriers.writeBits((Txn) tx, base, address, bits);
-  }
-
-  @Override
-  protected void writeRef(Object tx, Object base, long address, @Nullable Object ref) {
-    Barriers.writeRef((Txn) tx, base, address, ref);
+  protected void write(Object tx, Object base, long address, long bits, @Nullable Object ref) {
+    Barriers.write((Txn) tx, base, address, bits, ref);
   }
 
   @Override

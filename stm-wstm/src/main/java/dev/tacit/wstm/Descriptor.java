@@ -2,7 +2,8 @@ package dev.tacit.wstm;
 
 import dev.tacit.stm.spi.ContentionManager;
 import dev.tacit.stm.toolkit.Commit;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +26,17 @@ final class Descriptor {
   private static final Status[] STATUSES = Status.values();
   private static final int STATUS_BITS = 2;
 
-  // The two words lie in the middle of an array that pads them.
-  private static final int STATUS = 8;
-  private static final int CEILING = 9;
+  private static final VarHandle STATUS = handleOf("status");
+  private static final VarHandle CEILING = handleOf("ceiling");
 
-  private final AtomicLongArray cells = new AtomicLongArray(18);
+  @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
+  private long before1, before2, before3, before4, before5, before6, before7;
+
+  private volatile long status;
+  private volatile long ceiling;
+
+  @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
+  private long after1, after2, after3, after4, after5, after6, after7;
   private final int slot;
   private volatile @Nullable ContentionManager manager;
   private volatile @Nullable Commit commit;
@@ -39,7 +46,7 @@ final class Descriptor {
 
   Descriptor(int slot) {
     this.slot = slot;
-    cells.set(STATUS, pack(OrecWord.firstOwner(slot), Status.ABORTED));
+    status = pack(OrecWord.firstOwner(slot), Status.ABORTED);
   }
 
   /**
@@ -49,9 +56,9 @@ final class Descriptor {
    * @param writes what helpers should store, if there may be any
    */
   long activate(ContentionManager ownManager, long highestVersion, @Nullable Commit writes) {
-    long owner = OrecWord.nextOwner(ownerIn(cells.get(STATUS)));
-    cells.setRelease(CEILING, Math.max(ceiling(), highestVersion));
-    cells.setRelease(STATUS, pack(owner, Status.ACTIVE));
+    long owner = OrecWord.nextOwner(ownerIn(status));
+    CEILING.setRelease(this, Math.max(ceiling(), highestVersion));
+    STATUS.setRelease(this, pack(owner, Status.ACTIVE));
     if (manager != ownManager) {
       manager = ownManager;
     }
@@ -69,13 +76,13 @@ final class Descriptor {
   }
 
   Status statusOf(long owner) {
-    long status = cells.get(STATUS);
-    return ownerIn(status) == owner ? STATUSES[(int) status & 3] : Status.GONE;
+    long seen = status;
+    return ownerIn(seen) == owner ? STATUSES[(int) seen & 3] : Status.GONE;
   }
 
   /** The one CAS that commits a transaction, or aborts it. */
   boolean decide(long owner, Status outcome) {
-    return cells.compareAndSet(STATUS, pack(owner, Status.ACTIVE), pack(owner, outcome));
+    return STATUS.compareAndSet(this, pack(owner, Status.ACTIVE), pack(owner, outcome));
   }
 
   /** Returns the owner's writes, if it has committed and has yet to finish. */
@@ -89,7 +96,7 @@ final class Descriptor {
 
   /** Returns a version no lower than any that an orec had when this descriptor acquired it. */
   long ceiling() {
-    return cells.get(CEILING);
+    return ceiling;
   }
 
   @SuppressWarnings("NullAway") // Set before any orec names this descriptor.
@@ -105,5 +112,13 @@ final class Descriptor {
 
   private long ownerIn(long status) {
     return status >>> STATUS_BITS << STATUS_BITS | OrecWord.firstOwner(slot);
+  }
+
+  private static VarHandle handleOf(String field) {
+    try {
+      return MethodHandles.lookup().findVarHandle(Descriptor.class, field, long.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
+    }
   }
 }

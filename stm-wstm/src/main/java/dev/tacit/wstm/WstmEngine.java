@@ -51,6 +51,11 @@ public sealed class WstmEngine implements Engine, VersionTable.Source permits Me
     return orecs.words;
   }
 
+  @Override
+  public final boolean ignoresOpenings() {
+    return true;
+  }
+
   Stealing newStealing(IntFunction<Guard> guards) {
     return new HelpingSteal(guards);
   }

@@ -8,6 +8,7 @@ import dev.tacit.stm.toolkit.Commit;
 import dev.tacit.stm.toolkit.InvisibleReads;
 import dev.tacit.stm.toolkit.Stealing;
 import dev.tacit.stm.toolkit.Step;
+import dev.tacit.stm.toolkit.VersionTable;
 import dev.tacit.stm.toolkit.WordValue;
 import dev.tacit.wstm.Descriptor.Status;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class WstmProtocol extends InvisibleReads {
   private final OrecTable orecs;
+  private final VersionTable words;
   private final Rivalry rivalry;
 
   /** Null unless the engine is nonblocking. */
@@ -47,6 +49,7 @@ final class WstmProtocol extends InvisibleReads {
   WstmProtocol(Attempt attempt, OrecTable orecs, @Nullable Stealing stealing) {
     super(attempt, orecs.clock);
     this.orecs = orecs;
+    this.words = orecs.words;
     this.stealing = stealing;
     this.rivalry = new Rivalry(attempt, orecs, stealing);
     this.owned = attempt.owned();
@@ -54,18 +57,18 @@ final class WstmProtocol extends InvisibleReads {
 
   @Override
   public int key(Object base, long address) {
-    return orecs.key(base, address);
+    return words.key(base, address);
   }
 
   @Override
   protected long quietVersion(int key) {
-    long word = orecs.getVolatile(key);
+    long word = words.word(key);
     return OrecWord.isVersion(word) ? OrecWord.version(word) : BUSY;
   }
 
   @Override
   protected boolean isStillQuiet(int key, long version) {
-    return orecs.getVolatile(key) == OrecWord.ofVersion(version);
+    return words.word(key) == OrecWord.ofVersion(version);
   }
 
   @Override
@@ -102,7 +105,7 @@ final class WstmProtocol extends InvisibleReads {
   }
 
   private void check(int key, long version) {
-    long word = orecs.getVolatile(key);
+    long word = words.word(key);
     if (word != OrecWord.ofVersion(version) && (word != self || self == OrecWord.NOBODY)) {
       Orec orec = orecs.load(key);
       if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
@@ -160,7 +163,7 @@ final class WstmProtocol extends InvisibleReads {
 
   private void acquire(int key, long version) {
     Step.ACQUIRE.reach();
-    if (orecs.compareAndSet(key, OrecWord.ofVersion(version), self)) {
+    if (words.compareAndSet(key, OrecWord.ofVersion(version), self)) {
       return;
     }
     while (!isMine(key)) {
@@ -173,14 +176,14 @@ final class WstmProtocol extends InvisibleReads {
   }
 
   private boolean isMine(int key) {
-    long word = orecs.getVolatile(key);
+    long word = words.word(key);
     return word == self || (OrecWord.isInflated(word) && orecs.load(key).owner() == self);
   }
 
   private void validateUnowned() {
     Step.VALIDATE.reach();
     int entry = 0;
-    while (entry < reads.size() && orecs.getVolatile(reads.key(entry)) == self) {
+    while (entry < reads.size() && words.word(reads.key(entry)) == self) {
       entry++;
     }
     if (entry < reads.size() && stealing == null) {
@@ -194,8 +197,8 @@ final class WstmProtocol extends InvisibleReads {
     for (int entry = 0; entry < owned.size(); entry++) {
       int key = owned.key(entry);
       Step.RELEASE.reach();
-      if (orecs.getVolatile(key) == self) {
-        orecs.setRelease(key, word);
+      if (words.word(key) == self) {
+        words.setRelease(key, word);
       }
     }
     self = OrecWord.NOBODY;
@@ -225,7 +228,7 @@ final class WstmProtocol extends InvisibleReads {
   private void restore(int key, long version) {
     while (isMine(key)) {
       Step.RELEASE.reach();
-      if (!orecs.compareAndSet(key, self, OrecWord.ofVersion(version))) {
+      if (!words.compareAndSet(key, self, OrecWord.ofVersion(version))) {
         Orec orec = orecs.load(key);
         if (orec.owner() == self) {
           orec.restore(version);

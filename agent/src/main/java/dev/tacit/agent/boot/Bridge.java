@@ -113,7 +113,7 @@ public final class Bridge {
       throw nullOperand();
     }
     if (Address.isVolatile(address)) {
-      writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
+      write(tx, base, address, Address.narrow(bits, Address.kind(address)), null);
       return;
     }
     long offset = Address.offset(address);
@@ -131,7 +131,7 @@ public final class Bridge {
       throw nullOperand();
     }
     if (Address.isVolatile(address)) {
-      writeRef(tx, base, address, ref);
+      write(tx, base, address, 0, ref);
       return;
     }
     long offset = Address.offset(address);
@@ -323,7 +323,7 @@ public final class Bridge {
     if (isOwn(base, address, tx)) {
       MACHINE.storePlain(base, Address.offset(address), type, bits);
     } else {
-      writeBits(tx, base, address, Address.narrow(bits, Address.kind(address)));
+      holdBack(tx, base, address, Address.narrow(bits, Address.kind(address)), null);
     }
   }
 
@@ -334,7 +334,7 @@ public final class Bridge {
     if (isOwn(base, address, tx)) {
       MACHINE.storePlainRef(base, Address.offset(address), ref);
     } else {
-      writeRef(tx, base, address, ref);
+      holdBack(tx, base, address, 0, ref);
     }
   }
 
@@ -351,13 +351,18 @@ public final class Bridge {
   }
 
   @OutOfLine
-  private static void writeBits(Object tx, Object base, long address, long bits) {
-    RUNTIME.writeBits(tx, base, address, bits);
+  private static void holdBack(
+      Object tx, Object base, long address, long bits, @Nullable Object ref) {
+    int hash = MACHINE.hashIn(base);
+    if (hash == 0
+        || !RUNTIME.tryHoldBack(tx, RUNTIME.key(hash, address), base, address, bits, ref)) {
+      write(tx, base, address, bits, ref);
+    }
   }
 
   @OutOfLine
-  private static void writeRef(Object tx, Object base, long address, @Nullable Object ref) {
-    RUNTIME.writeRef(tx, base, address, ref);
+  private static void write(Object tx, Object base, long address, long bits, @Nullable Object ref) {
+    RUNTIME.write(tx, base, address, bits, ref);
   }
 
   /** Checks an operand that a twin goes on to use in an ordinary instruction. */

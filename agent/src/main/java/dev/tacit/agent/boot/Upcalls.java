@@ -72,13 +72,15 @@ public abstract class Upcalls {
 
   protected abstract boolean tryLog(Object tx, int key, long seen, long address);
 
+  protected abstract boolean tryHoldBack(
+      Object tx, int key, Object base, long address, long bits, @Nullable Object ref);
+
   protected abstract long readBits(Object tx, Object base, long address);
 
   protected abstract @Nullable Object readRef(Object tx, Object base, long address);
 
-  protected abstract void writeBits(Object tx, Object base, long address, long bits);
-
-  protected abstract void writeRef(Object tx, Object base, long address, @Nullable Object ref);
+  protected abstract void write(
+      Object tx, Object base, long address, long bits, @Nullable Object ref);
 
   protected abstract void allocated(Object tx, Object object);
 

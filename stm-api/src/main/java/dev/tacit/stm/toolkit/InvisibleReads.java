@@ -21,6 +21,11 @@ public abstract class InvisibleReads implements Protocol {
   /** A log this short is cheaper to validate again than the clock is to write. */
   private static final int SHORT_LOG = 8;
 
+  /**
+   * Short logs too move the clock now and then, or in the end every version would be ahead of it.
+   */
+  private static final int LATE_READS = 32;
+
   /** The runtime. */
   protected final Attempt attempt;
 
@@ -31,6 +36,8 @@ public abstract class InvisibleReads implements Protocol {
 
   /** An empty log is valid at any time, so the last attempt's snapshot serves the next. */
   private long snapshot;
+
+  private int lateReads;
 
   /** Reads for this attempt. */
   protected InvisibleReads(Attempt attempt, VersionClock clock) {
@@ -109,8 +116,9 @@ public abstract class InvisibleReads implements Protocol {
   }
 
   private void extendSnapshot(long version) {
-    if (reads.size() > 1) {
-      long time = reads.size() <= SHORT_LOG ? clock.now() : clock.overtake(version);
+    boolean movesClock = reads.size() > SHORT_LOG || ++lateReads % LATE_READS == 0;
+    if (movesClock || reads.size() > 1) {
+      long time = movesClock ? clock.overtake(version) : clock.now();
       validate();
       snapshot = time;
     }

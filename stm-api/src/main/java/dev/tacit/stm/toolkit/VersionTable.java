@@ -31,6 +31,11 @@ public record VersionTable(
   public interface Source {
     /** Returns the table of an engine that has started. */
     VersionTable versions();
+
+    /** Tells whether {@code openForWrite} does nothing, so that the runtime need not call it. */
+    default boolean ignoresOpenings() {
+      return false;
+    }
   }
 
   /** The shift that gives all of an object's fields one key. */

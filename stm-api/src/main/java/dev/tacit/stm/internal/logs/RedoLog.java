@@ -99,16 +99,30 @@ public final class RedoLog implements WriteSet {
       set(found, bits, ref);
       return;
     }
-    if (2 * size == words.length) {
+    while (!tryAdd(base, address, bits, ref)) {
       grow();
     }
-    set(size, bits, ref);
-    words[2 * size] = address;
-    refs[2 * size] = base;
-    filter |= filterBit(address);
-    hasVolatile |= Address.isVolatile(address);
     hasShadows |= found >= 0;
+  }
+
+  /** Adds a word that has no entry, unless the log must grow first. */
+  public boolean tryAdd(Object base, long address, long bits, @Nullable Object ref) {
+    int at = 2 * size;
+    if (at >= words.length) {
+      return false;
+    }
+    words[at + 1] = bits;
+    words[at] = address;
+    refs[at] = base;
+    if (ref != null) {
+      refs[at + 1] = ref;
+    }
+    filter |= filterBit(address);
+    if (Address.isVolatile(address)) {
+      hasVolatile = true;
+    }
     size++;
+    return true;
   }
 
   public void set(int entry, long bits, @Nullable Object ref) {

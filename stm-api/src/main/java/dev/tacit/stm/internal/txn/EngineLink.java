@@ -5,6 +5,7 @@ import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Slot;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.CommitSlot;
@@ -15,6 +16,7 @@ import dev.tacit.stm.toolkit.InvisibleReads;
 import dev.tacit.stm.toolkit.Pause;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.stm.toolkit.VersionTable;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +52,10 @@ final class EngineLink implements Attempt, CommitSlot {
   private int setbacks;
   private long conflictStart;
   private int conflictKey = NO_KEY;
-  private int slot;
+
+  /** The slot of the latest commit. */
+  private @Nullable Slot slot;
+
   private @Nullable String site;
 
   EngineLink(Txn txn) {
@@ -125,15 +130,19 @@ final class EngineLink implements Attempt, CommitSlot {
       return;
     }
     txn.calm.fillIn();
-    slot = domain.slots.claim(slot, txn.admission.id);
+    Slot claimed = domain.slots.claim(number(), txn.admission.id);
     try {
+      if (slot != claimed) {
+        slot = claimed;
+      }
+
       // Whoever ends the turn then drains the slots, so it sees this claim or this sees the end.
       txn.checkTurn();
       domain.gate.calm.disturb();
       protocol.commit(txn.redo);
     } finally {
       release();
-      domain.slots.free(slot);
+      claimed.free();
     }
   }
 
@@ -302,22 +311,22 @@ final class EngineLink implements Attempt, CommitSlot {
   @Override
   public void help(Runnable task) {
     StackReserve.reserve();
-    int helping = domain.slots.claim(slot, txn.admission.id);
+    Slot helping = domain.slots.claim(number(), txn.admission.id);
     try {
       task.run();
     } finally {
-      domain.slots.free(helping);
+      helping.free();
     }
   }
 
   @Override
   public void expose() {
-    domain.slots.expose(slot, txn.reads);
+    Objects.requireNonNull(slot).expose(txn.reads);
   }
 
   @Override
   public void conceal() {
-    domain.slots.conceal(slot);
+    Objects.requireNonNull(slot).conceal();
   }
 
   @Override
@@ -327,7 +336,7 @@ final class EngineLink implements Attempt, CommitSlot {
 
   @Override
   public int number() {
-    return slot;
+    return slot == null ? 0 : slot.number;
   }
 
   @Override

@@ -1,14 +1,17 @@
 package dev.tacit.stm.internal.txn;
 
+import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
+import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The shortcut of a logged read, for engines that have a {@link VersionTable}. It is {@link
- * InvisibleReads}'s read with nothing in the way, cut into pieces that are small enough to inline:
+ * The shortcuts of a logged twin, for engines that have a {@link VersionTable}. That of a read is
+ * {@link InvisibleReads}'s read with nothing in the way, cut into pieces that are small enough to
+ * inline:
  *
  * <pre>
  * seen = the key's word;  value = the load;  no owner, and the word is still seen;  log(key, seen)
@@ -16,12 +19,19 @@ import org.jspecify.annotations.Nullable;
  *
  * In a {@linkplain CalmReads calm} only the load and the log are left. It is a record so that the
  * compiler takes its parts for constants.
+ *
+ * @param quickWrites the size up to which the redo log may take a write that the engine is not told
+ *     of
  */
-public record QuickReads(Gate gate, Calm calm, VersionTable table) {
+public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickWrites) {
   /** Returns the shortcut for this runtime, if its engine allows one. */
-  public static @Nullable QuickReads of(Domain domain) {
+  public static @Nullable QuickBarriers of(Domain domain) {
     return domain.engine instanceof VersionTable.Source source
-        ? new QuickReads(domain.gate, domain.gate.calm, source.versions())
+        ? new QuickBarriers(
+            domain.gate,
+            domain.gate.calm,
+            source.versions(),
+            source.ignoresOpenings() && domain.diagnostics == null ? domain.budget : 0)
         : null;
   }
 
@@ -48,6 +58,19 @@ public record QuickReads(Gate gate, Calm calm, VersionTable table) {
       return false;
     }
     return repeats(tx, key) || tx.reads.tryAdd(key, VersionTable.version(seen));
+  }
+
+  /** Holds back the first write to a word and returns true, if nothing stands in the way. */
+  public boolean tryHoldBack(
+      Txn tx, int key, Object base, long address, long bits, @Nullable Object ref) {
+    if ((tx.guard == Turn.NONE && !isCalm(tx))
+        || tx.redo.size() >= quickWrites
+        || tx.written.mayHave(key, address)
+        || tx.fresh.birthOf(base) != FreshObjects.SHARED) {
+      return false;
+    }
+    tx.written.add(key, address);
+    return tx.redo.tryAdd(base, address, bits, ref);
   }
 
   /** Notes the topic too, since either way the word is read. */
