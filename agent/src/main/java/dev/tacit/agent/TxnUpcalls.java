@@ -140,8 +140,8 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected boolean tryLog(Object tx, int key, long seen, long address) {
-    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, address);
+  protected boolean tryLog(Object tx, int key, long seen, long again, long address) {
+    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, again, address);
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class Bridge {
 
   private Bridge() {}
 
-  // The transaction loop
+  // The transaction loop. A copy of it in each stub would be compiled again at every rare event.
 
   public static Object acquire() {
     if (!hasLinked) {
@@ -57,18 +57,22 @@ public final class Bridge {
     return RUNTIME.depth(tx);
   }
 
+  @OutOfLine
   public static boolean begin(Object tx, String name, @Nullable Object monitor) {
     return RUNTIME.begin(tx, name, monitor);
   }
 
+  @OutOfLine
   public static boolean commit(Object tx) {
     return RUNTIME.commit(tx);
   }
 
+  @OutOfLine
   public static void recover(Throwable thrown, Object tx) throws Throwable {
     RUNTIME.recover(tx, thrown);
   }
 
+  @OutOfLine
   public static void stopped(Throwable death, Object tx, int outerDepth) {
     RUNTIME.stopped(tx, death, outerDepth);
   }
@@ -312,8 +316,7 @@ public final class Bridge {
       return RUNTIME.tryLog(tx, key, address);
     }
     return (OWNERS == null || MACHINE.loadElement(OWNERS, key & (OWNERS.length - 1)) == null)
-        && versionOf(key) == seen
-        && RUNTIME.tryLog(tx, key, seen, address);
+        && RUNTIME.tryLog(tx, key, seen, versionOf(key), address);
   }
 
   public static void putBits(@Nullable Object base, long bits, long address, int type, Object tx) {
@@ -481,11 +484,13 @@ public final class Bridge {
     return MACHINE.allocate((Class<?>) type);
   }
 
+  @InlineIfHot
   public static Object allocated(Object object, Object tx) {
     RUNTIME.allocated(tx, object);
     return object;
   }
 
+  @OutOfLine
   public static Object allocatedArrays(Object array, int dimensions, Object tx) {
     if (dimensions > 1) {
       for (Object row : (Object[]) array) {
@@ -496,6 +501,7 @@ public final class Bridge {
   }
 
   /** Counts an array as made by the running block, if it is not counted so yet. */
+  @OutOfLine
   public static Object adopt(Object array, Object tx) {
     RUNTIME.adopt(tx, array);
     return array;
@@ -508,6 +514,7 @@ public final class Bridge {
 
   // Control flow
 
+  @OutOfLine
   public static Throwable caught(Throwable thrown, Object tx) {
     RUNTIME.caught(tx, thrown);
     return thrown;
@@ -532,10 +539,12 @@ public final class Bridge {
     return wraps || turns > Integer.MAX_VALUE ? Integer.MAX_VALUE : turns < 0 ? 0 : (int) turns;
   }
 
+  @OutOfLine
   public static void beforeMonitor(Object tx) {
     RUNTIME.beforeMonitor(tx);
   }
 
+  @OutOfLine
   public static void afterMonitor(Object tx) {
     RUNTIME.afterMonitor(tx);
   }

@@ -70,7 +70,7 @@ public abstract class Upcalls {
 
   protected abstract boolean tryLog(Object tx, int key, long address);
 
-  protected abstract boolean tryLog(Object tx, int key, long seen, long address);
+  protected abstract boolean tryLog(Object tx, int key, long seen, long again, long address);
 
   protected abstract boolean tryHoldBack(
       Object tx, int key, Object base, long address, long bits, @Nullable Object ref);

@@ -48,16 +48,19 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
   }
 
   /**
-   * Logs a read under a key that did not change, if the value is the attempt's value of the word.
+   * Logs a read between two looks at its key, if the value is the attempt's value of the word. The
+   * doubts share one branch, since the first time that a branch is taken throws compiled code away.
    */
-  public boolean tryLog(Txn tx, int key, long seen, long address) {
-    if (!VersionTable.isVersion(seen)
-        || seen > tx.newestQuiet
-        || gate.turn() != tx.guard
-        || !isUnwritten(tx, key, address)) {
-      return false;
-    }
-    return repeats(tx, key) || tx.reads.tryAdd(key, VersionTable.version(seen));
+  public boolean tryLog(Txn tx, int key, long seen, long again, long address) {
+    long version = VersionTable.version(seen);
+    long doubts =
+        (again ^ seen)
+            | (seen ^ VersionTable.ofVersion(version))
+            | (gate.turn() ^ tx.guard)
+            | ((tx.newestQuiet - seen) >> 63);
+    return doubts == 0
+        && isUnwritten(tx, key, address)
+        && (repeats(tx, key) || tx.reads.tryAdd(key, version));
   }
 
   /** Holds back the first write to a word and returns true, if nothing stands in the way. */
