@@ -112,8 +112,23 @@ public final class Values {
     return isAlwaysImmutable(Type.getReturnType(descriptor));
   }
 
-  public static boolean isPlain(@Nullable Object operand, Txn tx) {
-    if (operand == null || operand instanceof String) {
+  /** Tells whether any code may name the class, and its instances hold nothing of a user's. */
+  public static boolean isImmutableThroughout(Class<?> type) {
+    return Modifier.isPublic(type.getModifiers())
+        && type != DateTimeFormatter.class
+        && type.getName().startsWith("java.")
+        && IMMUTABLE.get(type);
+  }
+
+  /**
+   * Tells whether an operand is plain. It is likely to be of the given class, which is immutable.
+   */
+  public static boolean isPlain(@Nullable Object operand, Class<?> likely, Txn tx) {
+    return operand == null || operand.getClass() == likely || isPlain(operand, tx);
+  }
+
+  private static boolean isPlain(Object operand, Txn tx) {
+    if (operand instanceof String) {
       return true;
     }
     if (isBuilder(operand)) {

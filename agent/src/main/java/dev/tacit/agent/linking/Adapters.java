@@ -125,7 +125,12 @@ final class Adapters {
     Label useTwin = new Label();
     for (int slot : checked) {
       code.visitVarInsn(ALOAD, slot);
-      adapter.callHelper(Values.class, "isPlain", OBJECT, "Z");
+      if (Values.isImmutableThroughout(method.owner())) {
+        code.visitLdcInsn(Type.getType(method.owner()));
+      } else {
+        code.visitLdcInsn(Type.getType(String.class));
+      }
+      adapter.callHelper(Values.class, "isPlain", OBJECT + "Ljava/lang/Class;", "Z");
       code.visitJumpInsn(IFEQ, useTwin);
     }
     adapter.callPlainFinally(

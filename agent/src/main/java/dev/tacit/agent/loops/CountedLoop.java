@@ -38,7 +38,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -89,27 +88,22 @@ final class CountedLoop {
     this.step = increment.incr;
   }
 
-  /**
-   * Returns the loop that this jump closes, if it is a counted one.
-   *
-   * @param isOrdinary tells of a field that it is not volatile, and that no class has to be loaded
-   *     or initialized to reach it
-   */
+  /** Returns the loop that this jump closes, if it is a counted one. */
   static @Nullable CountedLoop endingAt(
-      AbstractInsnNode jump, MethodNode method, Predicate<FieldInsnNode> isOrdinary) {
+      AbstractInsnNode jump, MethodNode method, KnownFields fields) {
     if (jump.getOpcode() != GOTO
         || !(jump.getPrevious() instanceof IincInsnNode increment)
         || Math.abs(increment.incr) != 1) {
       return null;
     }
     CountedLoop loop = new CountedLoop(method, (JumpInsnNode) jump, increment);
-    return loop.scan(isOrdinary) && loop.hasTest() && loop.hasOneEntry() ? loop : null;
+    return loop.scan(fields) && loop.hasTest() && loop.hasOneEntry() ? loop : null;
   }
 
-  private boolean scan(Predicate<FieldInsnNode> isOrdinary) {
+  private boolean scan(KnownFields fields) {
     for (AbstractInsnNode insn = back.label; insn != back.getPrevious(); insn = insn.getNext()) {
       int opcode = insn.getOpcode();
-      if (insn instanceof FieldInsnNode field ? !isOrdinary.test(field) : mayBlock(insn)) {
+      if (insn instanceof FieldInsnNode field ? !fields.isOrdinary(field) : mayBlock(insn)) {
         return false;
       } else if (insn instanceof IincInsnNode increment) {
         writtenLocals.set(increment.var);
@@ -206,16 +200,8 @@ final class CountedLoop {
     return true;
   }
 
-  /**
-   * Tells whether this loads a static field or one of {@code this}, which the loop leaves alone.
-   */
-  boolean isFixed(FieldInsnNode field) {
-    return !writtenFields.contains(field.name)
-        && (field.getOpcode() == GETSTATIC
-            || (field.getPrevious() instanceof VarInsnNode base
-                && base.getOpcode() == ALOAD
-                && base.var == 0
-                && Bytecode.keepsReceiver(method)));
+  boolean writes(FieldInsnNode field) {
+    return writtenFields.contains(field.name);
   }
 
   boolean loadsCounter(AbstractInsnNode insn) {

@@ -1,9 +1,7 @@
 package dev.tacit.agent.loops;
 
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
-import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IF_ICMPLE;
@@ -16,14 +14,11 @@ import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Emitter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
@@ -68,22 +63,20 @@ public final class LoopRewriter {
   /**
    * Rewrites a method's loops.
    *
-   * @param isOrdinary as {@link CountedLoop#endingAt} has it, or null unless the twin is direct
+   * @param fields null unless the twin is direct
    */
-  public static void rewrite(
-      MethodNode method, int tx, @Nullable Predicate<FieldInsnNode> isOrdinary) {
+  public static void rewrite(MethodNode method, int tx, @Nullable KnownFields fields) {
     List<Loops.BackEdge> edges = Loops.backEdges(method);
     if (!edges.isEmpty()) {
-      new LoopRewriter(method, tx).rewrite(edges, isOrdinary);
+      new LoopRewriter(method, tx).rewrite(edges, fields);
     }
   }
 
-  private void rewrite(List<Loops.BackEdge> edges, @Nullable Predicate<FieldInsnNode> isOrdinary) {
+  private void rewrite(List<Loops.BackEdge> edges, @Nullable KnownFields fields) {
     Map<CountedLoop, List<Run>> counted = new LinkedHashMap<>();
     List<Loops.BackEdge> others = new ArrayList<>();
     for (Loops.BackEdge edge : edges) { // All are looked at before any is changed.
-      CountedLoop loop =
-          isOrdinary == null ? null : CountedLoop.endingAt(edge.jump(), method, isOrdinary);
+      CountedLoop loop = fields == null ? null : CountedLoop.endingAt(edge.jump(), method, fields);
       if (loop == null) {
         others.add(edge);
       } else {
@@ -96,7 +89,11 @@ public final class LoopRewriter {
     for (Map.Entry<CountedLoop, List<Run>> loop : counted.entrySet()) {
       rewriteCounted(loop.getKey(), loop.getValue());
     }
-    insns.insert(new Emitter().push(0).local(ISTORE, count).insns);
+    Emitter start = new Emitter().push(0).local(ISTORE, count);
+    if (fields != null && !method.name.equals("<init>")) {
+      FieldHoisting.finals(method, fields, start);
+    }
+    insns.insert(start.insns);
   }
 
   /**
@@ -151,7 +148,7 @@ public final class LoopRewriter {
         .local(ILOAD, turns)
         .bridge("skipPolls", "(II)I")
         .local(ISTORE, count);
-    hoistFields(loop, before);
+    FieldHoisting.unwritten(method, loop, before);
     if (!runs.isEmpty()) {
       hoist(runs, loop, before, turns, head);
     }
@@ -164,28 +161,6 @@ public final class LoopRewriter {
         new Emitter().local(ILOAD, turns).push(SHORT_LOOP).jump(IF_ICMPLE, after),
         false,
         after);
-  }
-
-  /** A twin loads a private reference through {@code Unsafe}, which the compiler will not hoist. */
-  private void hoistFields(CountedLoop loop, Emitter before) {
-    Map<String, Integer> locals = new HashMap<>();
-    for (AbstractInsnNode insn : loop.insns) {
-      if (insn instanceof FieldInsnNode field && field.desc.length() > 1 && loop.isFixed(field)) {
-        String key = field.owner + "." + field.name + field.desc;
-        Integer local = locals.get(key);
-        if (local == null) {
-          local = method.maxLocals++;
-          locals.put(key, local);
-          before
-              .copy(
-                  field.getOpcode() == GETSTATIC
-                      ? List.of(field)
-                      : List.of(field.getPrevious(), field))
-              .local(ASTORE, local);
-        }
-        insns.set(field, new Unguarded.Load(field, local));
-      }
-    }
   }
 
   private void hoist(List<Run> runs, CountedLoop loop, Emitter before, int turns, LabelNode head) {

@@ -45,6 +45,15 @@ public final class Loops {
     return !new Loops(method).backward.isEmpty();
   }
 
+  /** Returns the indexes of the instructions that lie in a loop. */
+  static BitSet bodiesIn(MethodNode method) {
+    BitSet bodies = new BitSet();
+    for (Edge edge : new Loops(method).backward) {
+      bodies.set(edge.to, edge.from);
+    }
+    return bodies;
+  }
+
   static List<BackEdge> backEdges(MethodNode method) {
     Loops loops = new Loops(method);
     List<BackEdge> edges = new ArrayList<>();

@@ -56,7 +56,7 @@ final class ControlFlow {
   }
 
   static void rewrite(
-      Class<?> owner, MethodNode method, int tx, Flavor flavor, OrdinaryFields fields) {
+      Class<?> owner, MethodNode method, int tx, Flavor flavor, ReadyFields fields) {
     ControlFlow flow = new ControlFlow(method, tx);
     // The code that runs transactions has to see aborts.
     boolean seesAborts = owner.getName().equals(Boundary.BLOCKS) || flow.isStub();

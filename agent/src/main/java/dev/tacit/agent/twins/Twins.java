@@ -80,7 +80,7 @@ public final class Twins {
     try {
       MethodNode method = original.get();
       Scope scope = new Scope(owner);
-      OrdinaryFields fields = new OrdinaryFields(scope);
+      ReadyFields fields = new ReadyFields(scope);
       int tx = prepare(owner, method, linker.flavor(), fields);
       Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
       String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
@@ -107,8 +107,7 @@ public final class Twins {
   }
 
   /** Makes the changes that need to see the whole method, and returns the transaction's local. */
-  private static int prepare(
-      Class<?> owner, MethodNode method, Flavor flavor, OrdinaryFields fields) {
+  private static int prepare(Class<?> owner, MethodNode method, Flavor flavor, ReadyFields fields) {
     Records.expand(owner, method);
     Coverage.leaveProbesPlain(method);
     int tx = method.maxLocals++;

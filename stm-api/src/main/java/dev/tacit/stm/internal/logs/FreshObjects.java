@@ -81,9 +81,7 @@ public final class FreshObjects {
     if (size == 0) {
       return;
     }
-    for (int i = 0; i < size; i++) {
-      recent[i] = null;
-    }
+    Nulls.fill(recent, 0, size);
     size = 0;
     aged = 0;
     older = null;

@@ -256,9 +256,7 @@ public final class RedoLog implements WriteSet {
 
   private void truncate(int newSize) {
     unindex(newSize);
-    for (int entry = newSize; entry < size; entry++) {
-      erase(entry);
-    }
+    Nulls.fill(refs, 2 * newSize, 2 * size);
     size = newSize;
   }
 

@@ -9,9 +9,6 @@ import java.lang.reflect.Array;
 public final class SavedRange {
   private static final Object NO_ARRAY = new int[0];
 
-  /** Copying from this is the quickest way to store many nulls. */
-  private static final Object[] NULLS = new Object[1024];
-
   /** Stands for a run that needed no saving. */
   public static final SavedRange NONE = new SavedRange();
 
@@ -71,9 +68,7 @@ public final class SavedRange {
     if (Array.getLength(copy) > kept) {
       copy = NO_ARRAY;
     } else if (copy instanceof Object[] refs) {
-      for (int at = 0; at < copied; at += NULLS.length) {
-        System.arraycopy(NULLS, 0, refs, at, Math.min(NULLS.length, copied - at));
-      }
+      Nulls.fill(refs, 0, copied);
     }
   }
 

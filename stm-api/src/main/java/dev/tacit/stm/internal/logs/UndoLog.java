@@ -49,6 +49,7 @@ public final class UndoLog {
   /** Whether more than the first page may need clearing. */
   private boolean grown;
 
+  private int stride = LARGEST_PAGE;
   private long copiedElements;
   private long nextCompaction = FIRST_COMPACTION;
 
@@ -66,6 +67,24 @@ public final class UndoLog {
   public void changeBlock() {
     if (ranges != null) {
       ranges.forgetNewest();
+    }
+  }
+
+  /** Tells whether the newest entry is of this object. */
+  public boolean endsWith(Object base) {
+    return page.size() > 0 && page.base(page.size() - 1) == base;
+  }
+
+  /**
+   * Hears whether a write that took the slow path was spared its entry. If so the next will soon
+   * take it too, and otherwise ever later. So a loop over an attempt's own arrays logs a word of
+   * each.
+   */
+  public void pace(boolean spared) {
+    stride = spared ? 1 : Math.min(2 * stride, LARGEST_PAGE);
+    if (open && stride < LARGEST_PAGE) {
+      grown = true;
+      page.admit(stride);
     }
   }
 
@@ -174,7 +193,7 @@ public final class UndoLog {
 
   /** Tells whether any entry's address passes the test. */
   public boolean hasAny(LongPredicate wanted) {
-    for (UndoPage each = page; each != null; each = each.previous) {
+    for (UndoPage each = page; each != null; each = each.first == 0 ? null : each.previous) {
       for (int entry = 0; entry < each.size(); entry++) {
         if (wanted.test(each.address(entry) & ~UndoPage.RANGE)) {
           return true;
@@ -263,6 +282,8 @@ public final class UndoLog {
     copiedElements = 0;
     nextCompaction = FIRST_COMPACTION;
     grown = false;
+    stride = LARGEST_PAGE;
+    page.setOpen(open);
     UndoPage last = page;
     while (last.next != null && last.capacity() < LARGEST_PAGE) {
       last = last.next;

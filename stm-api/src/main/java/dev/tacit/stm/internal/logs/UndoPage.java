@@ -65,6 +65,11 @@ public final class UndoPage {
     return top / 2;
   }
 
+  /** Has {@link #tryAdd} take at most this many more entries. */
+  void admit(int entries) {
+    limit = Math.min(words.length, top + 2 * entries);
+  }
+
   void setOpen(boolean open) {
     limit = open ? words.length : 0;
   }
@@ -107,11 +112,7 @@ public final class UndoPage {
   }
 
   void truncate(int size) {
-    @Nullable Object[] own = refs;
-    for (int at = 2 * size, end = top; at < end; at += 2) {
-      own[at] = null;
-      own[at + 1] = null;
-    }
+    Nulls.fill(refs, 2 * size, top);
     top = 2 * size;
   }
 

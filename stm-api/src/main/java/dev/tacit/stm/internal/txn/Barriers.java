@@ -113,11 +113,16 @@ public final class Barriers {
 
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
   public static void beforeStore(Txn tx, Object base, long address) {
-    if (needsUndo(tx, base, false)) {
+    // An attempt that writes in place saves one word faster than it finds out who made its object.
+    boolean needed = needsUndo(tx, base, !Way.writesInPlace(tx.way) || tx.undo.endsWith(base));
+    if (needed) {
       if (tx.parent != null) {
         checkNotWrittenByAncestor(tx, base, address);
       }
       tx.undo.save(base, address);
+    }
+    if (Way.writesInPlace(tx.way)) {
+      tx.undo.pace(!needed);
     }
   }
 
@@ -141,12 +146,9 @@ public final class Barriers {
         : SavedRange.NONE;
   }
 
-  /**
-   * An attempt that writes in place saves one word faster than it finds out who made its object.
-   */
-  private static boolean needsUndo(Txn tx, Object base, boolean isRange) {
+  private static boolean needsUndo(Txn tx, Object base, boolean asksBirth) {
     tx.noteEffect();
-    long birth = isRange || !Way.writesInPlace(tx.way) ? birthOf(tx, base) : FreshObjects.SHARED;
+    long birth = asksBirth || base == tx.fresh.exempt ? birthOf(tx, base) : FreshObjects.SHARED;
     if (birth >= tx.nesting.birth) {
       tx.fresh.exempt = base;
       return false;

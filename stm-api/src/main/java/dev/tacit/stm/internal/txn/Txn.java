@@ -205,7 +205,10 @@ public final class Txn {
       redo.writeBack();
     }
     Hooks due = hooks;
-    long laterWaiters = domain.waiters.isEmpty() ? 0 : domain.waiters.nextTicket();
+    long laterWaiters =
+        domain.waiters.isEmpty() || !WakeUps.mayBeDue(this, effects)
+            ? 0
+            : domain.waiters.nextTicket();
     link.committed();
     admission.leave();
     if (laterWaiters != 0) {

@@ -8,6 +8,15 @@ import dev.tacit.stm.toolkit.Pause;
 final class WakeUps {
   private WakeUps() {}
 
+  /** Tells quickly whether a commit may concern any waiter. */
+  static boolean mayBeDue(Txn txn, Effects effects) {
+    Waiters waiters = txn.domain.waiters;
+    return txn.redo.size() > 0
+        || txn.undo.hasAny(waiters.concerning)
+        || waiters.hasUnknowing()
+        || effects.hasUnknownWrites();
+  }
+
   /** Runs after the turn is given up, and before the logs are emptied. */
   static void afterCommit(Txn txn, boolean wroteAnything, long before) {
     Waiters waiters = txn.domain.waiters;

@@ -91,9 +91,11 @@ public final class Waiters {
     return tickets.get();
   }
 
-  /** Tells whether anybody may be waiting for a word with this address. */
+  /**
+   * Tells whether anybody may be waiting for a word with this address. It follows {@link #isEmpty}.
+   */
   public boolean concerns(long address) {
-    return byTopic.get(Topics.of(address)) != 0;
+    return byTopic.getPlain(Topics.of(address)) != 0;
   }
 
   /** Wakes those who read a key that a commit has written. */
@@ -103,9 +105,14 @@ public final class Waiters {
     }
   }
 
+  /** Tells whether any write may concern somebody. It follows {@link #isEmpty}. */
+  public boolean hasUnknowing() {
+    return awaitingAnything.getPlain() != 0;
+  }
+
   /** Wakes those whom any write may concern. */
   public void wakeUnknowing(long before) {
-    if (awaitingAnything.get() != 0) {
+    if (hasUnknowing()) {
       wake(ANY_KEY, ANY_KEY + 1, before);
     }
   }
