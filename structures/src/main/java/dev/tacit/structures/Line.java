@@ -1,8 +1,8 @@
 package dev.tacit.structures;
 
 import dev.tacit.stm.Atomic;
-import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +13,18 @@ import org.jspecify.annotations.Nullable;
  * commits a ticket to the line, and retries on that alone. A transaction that supplies a thing
  * {@linkplain #callNext calls} the first ticket out of the line, and its rollback undoes the call.
  *
- * <p>No thing lies idle while a ticket sleeps, since there are never more things than called
- * tickets while the line has any:
+ * <p>One ticket at a time is called, since waking a thread costs as much as a hundred transactions.
+ * No thing lies idle for long while a ticket sleeps, since then there is a called one:
  *
  * <ul>
- *   <li>A ticket joins in a transaction that finds nothing, and each thing after that calls one.
- *   <li>A called ticket takes a thing, or finds that others took all and goes back to its place.
+ *   <li>A ticket joins in a transaction that finds nothing, and a thing after that calls one,
+ *       unless one is on its way.
+ *   <li>A called ticket takes a thing and calls the next if there are more, or finds that others
+ *       took all and goes back to its place.
  *   <li>One that gives up, for whatever cause, passes its call on.
  * </ul>
+ *
+ * <p>Under {@code nonblocking=true} no ticket may depend on another, so each thing calls one.
  *
  * <p>A call reserves nothing, so those who do not wait need not know of the line. Nor does a wait
  * in an enclosing transaction, which can commit no ticket and retries on the queue itself.
@@ -39,15 +43,17 @@ final class Line {
 
     /** Plain, so that a thread with no stack or heap left for a transaction can still set it. */
     volatile boolean abandoned;
-
-    @NonTransactional
-    boolean isAbandoned() {
-      return abandoned;
-    }
   }
 
+  private final BooleanSupplier hasThing;
+  private final boolean callsOneAtATime = !Waits.areNonblocking();
+  private @Nullable Ticket called;
   private @Nullable Ticket first;
   private @Nullable Ticket last;
+
+  Line(BooleanSupplier hasThing) {
+    this.hasThing = hasThing;
+  }
 
   /**
    * Waits until an attempt succeeds.
@@ -68,9 +74,14 @@ final class Line {
 
   /** Wakes the first in line, if any, when the caller's transaction commits. */
   void callNext() {
-    for (Ticket ticket = first; ticket != null; ticket = first) {
+    for (Ticket ticket = first;
+        ticket != null && (called == null || called.abandoned);
+        ticket = first) {
       unlink(ticket);
-      if (!ticket.isAbandoned()) {
+      if (!ticket.abandoned) {
+        if (callsOneAtATime) {
+          called = ticket;
+        }
         return;
       }
     }
@@ -115,6 +126,12 @@ final class Line {
     if (result == null) {
       link(ticket, joinedBefore ? lastBefore(ticket) : last);
     }
+    if (called == ticket) {
+      called = null;
+      if (result != null && hasThing.getAsBoolean()) {
+        callNext();
+      }
+    }
     return result;
   }
 
@@ -122,8 +139,11 @@ final class Line {
   private void leave(Ticket ticket) {
     if (ticket.bell.silent) {
       unlink(ticket);
-    } else {
+    } else if (hasThing.getAsBoolean()) {
       callNext();
+    }
+    if (called == ticket) {
+      called = null;
     }
   }
 

@@ -2,6 +2,7 @@ package dev.tacit.structures;
 
 import dev.tacit.stm.RetryInterruptedException;
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.txn.Threads;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -41,5 +42,9 @@ final class Waits {
       Thread.interrupted(); // The checked exception stands for the flag.
       throw new InterruptedException();
     }
+  }
+
+  static boolean areNonblocking() {
+    return Threads.domain().options.nonblocking();
   }
 }
