@@ -161,6 +161,8 @@ public final class Txn {
       admission.admit(isTwin);
       link.begin(site);
     } catch (Throwable thrown) {
+      link.end();
+      admission.leave();
       endAttempt();
       endTransaction();
       throw thrown;
@@ -210,6 +212,7 @@ public final class Txn {
             ? 0
             : domain.waiters.nextTicket();
     link.committed();
+    link.end();
     admission.leave();
     if (laterWaiters != 0) {
       WakeUps.afterCommit(this, effects.hasUnknownWrites(), laterWaiters);
@@ -320,6 +323,8 @@ public final class Txn {
       }
       link.aborted(cause, !unseen);
     } finally {
+      link.end();
+      admission.leave();
       endAttempt();
       dropped++;
     }
@@ -327,8 +332,6 @@ public final class Txn {
   }
 
   private void endAttempt() {
-    link.end();
-    admission.leave();
     depth = 0;
     way = Way.IDLE;
     redo.clear();
