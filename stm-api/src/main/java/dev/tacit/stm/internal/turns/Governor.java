@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicLong;
  *
  * <ul>
  *   <li>to the engine, when threads have long been waiting for each other;
- *   <li>from it, when they conflict or have slowed down, or were never measured without it. A lone
- *       thread needs no trial.
+ *   <li>from it, when they conflict or have slowed down. It takes no trial for a lone thread to
+ *       leave, nor once the bodies that needed the engine have gone.
  * </ul>
  *
  * Time passes in windows, which any thread that {@linkplain #tick ticks} may close. Each move that
@@ -43,6 +43,9 @@ public final class Governor {
   private static final int TRIAL_COMMITS = 16;
 
   private static final int TRIAL_SHARE = 16;
+
+  /** A trial of the engine generates and compiles code, and has less to win with few processors. */
+  private static final int RELUCTANCE = Math.max(1, 8 / Runtime.getRuntime().availableProcessors());
 
   /** The engine takes more processor time, so it must win by this factor. */
   private static final double MARGIN = 1.1;
@@ -73,6 +76,7 @@ public final class Governor {
   private volatile boolean sawOutsideCall;
   private volatile boolean sawLinking;
   private volatile boolean sawStall;
+  private volatile boolean sawLongLoss;
 
   // Guarded by `deciding`.
   private long windowStart;
@@ -144,6 +148,13 @@ public final class Governor {
     }
   }
 
+  /**
+   * Hears that a long attempt has lost to another, so that the engine does not suit such bodies.
+   */
+  public void lostLongAttempt() {
+    sawLongLoss = true;
+  }
+
   /** Hears that code had to be generated, which says nothing of its speed. */
   public void linked() {
     sawLinking = true;
@@ -203,6 +214,7 @@ public final class Governor {
       judge((double) commits / nanos);
     }
     sawStall = false;
+    sawLongLoss = false;
     sawRival = false;
     sawOutsideCall = false;
     sawLinking = false;
@@ -234,11 +246,15 @@ public final class Governor {
     if (now - holdOffEnd < 0 || (isPinned() && crowded)) {
       return;
     }
-    if (!crowded) {
+    boolean mayLeave = policy == Turns.WHEN_FASTER && !sawOutsideCall;
+    evidenceNanos += mayLeave && rateAlone == 0 ? nanos : 0;
+    if (!crowded
+        || (mayLeave && rateAlone == 0 && (sawLongLoss || evidenceNanos >= intervalNanos))) {
       settled = true;
       engine = false;
       rate = 0;
-    } else if (!sawOutsideCall && (conflicting || rateAlone == 0 || rate < MARGIN * rateAlone)) {
+      evidenceNanos = 0;
+    } else if (mayLeave && rateAlone != 0 && (conflicting || rate < MARGIN * rateAlone)) {
       gatherEvidence(nanos);
     }
   }
@@ -246,7 +262,10 @@ public final class Governor {
   private void gatherEvidence(long nanos) {
     evidenceNanos += nanos;
     if (policy == Turns.WHEN_FASTER
-        && evidenceNanos >= Math.max(intervalNanos, TRIAL_SHARE * (trialNanos() - WINDOW_NANOS))) {
+        && evidenceNanos
+            >= Math.max(
+                intervalNanos * (engine ? 1 : RELUCTANCE),
+                TRIAL_SHARE * (trialNanos() - WINDOW_NANOS))) {
       evidenceNanos = 0;
       settled |= engine;
       engine = !engine;

@@ -10,6 +10,9 @@ public interface Holder {
   /** Returns its thread, unless that has ended. */
   @Nullable Thread thread();
 
+  /** Returns how long it waits for a holder that is at work. */
+  long patienceNanos(Holder holder);
+
   /** Tells whether it should give way to a rival of this patience, that has waited so long. */
   boolean hasOutstayed(long waitedNanos, long patienceNanos);
 

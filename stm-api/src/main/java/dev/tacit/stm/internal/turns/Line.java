@@ -16,7 +16,7 @@ import java.util.concurrent.locks.LockSupport;
  *   <li><b>Nobody depends on another waiter.</b> Each sleeps with a time limit and then looks for
  *       itself, so one that is frozen, or is a virtual thread with no carrier, blocks no other.
  *   <li><b>A light thread gets in at once.</b> It <em>claims</em> the next turn and spins. That
- *       costs credit, which comes back with time.
+ *       takes credit, which each transaction uses up and time brings back.
  *   <li><b>Busy threads take long turns,</b> since moving the data between processors costs more
  *       than a short transaction. One with no credit queues, and the first in the queue claims the
  *       turn once a slice has passed. It does not wait for that if the gate is idle.
@@ -30,20 +30,13 @@ public final class Line {
     /** Tells whether it would now run in an open turn. */
     boolean acceptsOpenTurn();
 
-    /** Tells whether its own transactions are known to be short, so that waiting hurts it. */
-    boolean isLight();
-
-    /** Pays for a claim, if it has the credit. */
-    boolean payForClaim(long now, long nanos);
+    /** Tells whether its thread has of late run few enough transactions to claim a turn. */
+    boolean hasCredit(long now);
 
     /** Called now and then while it waits behind a firm holder. It may throw to give up. */
     void checkPatience(Stall stall);
   }
 
-  static final long SHORT_PATIENCE_NANOS = 25_000_000;
-  private static final long LONG_PATIENCE_NANOS = 250_000_000;
-
-  private static final long CLAIM_COST_NANOS = 10_000;
   private static final long CLAIM_SPIN_NANOS = 20_000;
   private static final long LOOK_NANOS = 2_000;
 
@@ -77,7 +70,7 @@ public final class Line {
     long start = System.nanoTime();
     governor.metRival();
     try {
-      boolean claims = applicant.payForClaim(start, CLAIM_COST_NANOS) && claim();
+      boolean claims = applicant.hasCredit(start) && claim();
       turn = spin(applicant, claims, claims ? CLAIM_SPIN_NANOS : LOOK_NANOS);
       return turn != Turn.NONE ? turn : queue(applicant);
     } finally {
@@ -180,10 +173,9 @@ public final class Line {
     if (holder.isFirm()) {
       applicant.checkPatience(stall);
     }
-    if (holder.hasOutstayed(
-        stall.nanos(), applicant.isLight() ? SHORT_PATIENCE_NANOS : LONG_PATIENCE_NANOS)) {
-      governor.needEngine();
+    if (holder.hasOutstayed(stall.nanos(), applicant.patienceNanos(holder))) {
       if (Turn.isLeased(seen)) {
+        governor.needEngine();
         return gate.take(seen, applicant);
       }
       holder.askToLeave();

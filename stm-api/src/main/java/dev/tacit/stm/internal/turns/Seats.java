@@ -58,7 +58,7 @@ public final class Seats {
         Holder reader = round < Pause.SPINS ? null : readers.get(seat);
         if (reader != null && reader.id() + 1 == id) {
           start = start == 0 ? System.nanoTime() : start;
-          if (reader.hasOutstayed(System.nanoTime() - start, Line.SHORT_PATIENCE_NANOS)) {
+          if (reader.hasOutstayed(System.nanoTime() - start, writer.patienceNanos(reader))) {
             reader.askToLeave();
           }
         }

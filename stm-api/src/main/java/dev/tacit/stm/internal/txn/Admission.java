@@ -34,8 +34,11 @@ final class Admission {
   private static final long FIRST_LEASE_NANOS = 20_000_000;
   private static final long LONGEST_LEASE_NANOS = Long.MAX_VALUE / 8;
 
-  /** Losing a long attempt counts as this many losses, if threads may take turns anyway. */
-  private static final int LONG_LOSS = 4;
+  /** To lose an attempt of this length earns priority at once, if threads may take turns anyway. */
+  private static final long COSTLY_NANOS = 5_000_000;
+
+  /** Its first lease is twice as long as the lost attempt, but no longer than this. */
+  private static final long EARNED_LEASE_NANOS = 1_000_000_000;
 
   private static final AtomicInteger IDS = new AtomicInteger();
 
@@ -333,14 +336,17 @@ final class Admission {
   /** Notes that the running attempt is being rolled back, and plans the next. */
   void lost(AbortCause cause) {
     boolean ownTurn = isHolder() || txn.asked;
-    losses =
-        (int)
-            Math.min(
-                Integer.MAX_VALUE,
-                (long) losses + (governor.isEnabled() && txn.polls.hasRunLong() ? LONG_LOSS : 1));
+    losses = (int) Math.min(Integer.MAX_VALUE, losses + 1L);
+    long lostNanos =
+        governor.isEnabled() && !ownTurn && txn.way == Way.LOGGED ? txn.polls.loopedNanos() : 0;
+    if (lostNanos >= COSTLY_NANOS) {
+      governor.lostLongAttempt();
+      leaseNanos = Math.max(leaseNanos, Math.min(2 * lostNanos, EARNED_LEASE_NANOS));
+    }
     if (!ownTurn || (cause != AbortCause.TURN && !hasPriority())) {
       boolean starves =
-          losses >= txn.domain.options.maxAttempts() && !txn.domain.options.nonblocking();
+          (losses >= txn.domain.options.maxAttempts() || lostNanos >= COSTLY_NANOS)
+              && !txn.domain.options.nonblocking();
       need = starves && !hasPriority() ? Need.PRIORITY : need;
     } else if (hasPriority() && !txn.asked && System.nanoTime() - prioritySince < leaseNanos) {
       need = Need.EXCLUSIVE; // No rival can have done that.

@@ -2,6 +2,7 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.RetryInterruptedException;
 import dev.tacit.stm.internal.platform.Locks;
+import dev.tacit.stm.internal.turns.Holder;
 import dev.tacit.stm.internal.turns.Line;
 import dev.tacit.stm.internal.turns.Stall;
 import dev.tacit.stm.internal.waiting.Monitors;
@@ -15,8 +16,15 @@ final class Applicant implements Line.Applicant {
   /** An explicit body may block unnoticed, so its lease is short. */
   private static final long BUFFERED_LEASE_NANOS = 2_000_000;
 
-  /** A thread may save up this much credit for claims. */
+  /** A thread may save up this much credit for claims, and each transaction costs it so much. */
   private static final long MAX_CREDIT_NANOS = 1_000_000;
+
+  private static final long COMMIT_COST_NANOS = 5_000;
+
+  // The patience of a thread whose transactions are short, of unknown length, or long.
+  private static final long SHORT_PATIENCE_NANOS = 40_000_000;
+  private static final long PATIENCE_NANOS = 250_000_000;
+  private static final long LONG_PATIENCE_NANOS = 1_000_000_000;
 
   /** A thread is known to be light after this many transactions, if none was long. */
   private static final int KNOWN_COMMITS = 64;
@@ -31,6 +39,8 @@ final class Applicant implements Line.Applicant {
 
   /** The time up to which credit has been spent. */
   private long spentUntil = System.nanoTime() - MAX_CREDIT_NANOS;
+
+  private long paidCommits;
 
   // Of the current wait.
   private boolean wasInterrupted;
@@ -52,19 +62,24 @@ final class Applicant implements Line.Applicant {
     return txn.admission.acceptsOpenTurn();
   }
 
+  /** A transaction that has yet to run is likely to be as long as another of the same method. */
   @Override
-  public boolean isLight() {
-    return txn.upkeep.commits() >= KNOWN_COMMITS && !txn.polls.hasEverRunLong();
+  public long patienceNanos(Holder holder) {
+    if (txn.upkeep.commits() >= KNOWN_COMMITS && !txn.polls.hasEverRunLong()) {
+      return SHORT_PATIENCE_NANOS;
+    }
+    return holder instanceof Applicant other && other.txn.method == txn.method
+        ? LONG_PATIENCE_NANOS
+        : PATIENCE_NANOS;
   }
 
   @Override
-  public boolean payForClaim(long now, long nanos) {
-    long credit = Math.min(now - spentUntil, MAX_CREDIT_NANOS);
-    if (credit < nanos) {
-      return false;
-    }
-    spentUntil = now - credit + nanos;
-    return true;
+  public boolean hasCredit(long now) {
+    long cost = (txn.upkeep.commits() - paidCommits) * COMMIT_COST_NANOS;
+    long credit = Math.min(now - spentUntil - cost, MAX_CREDIT_NANOS);
+    paidCommits = txn.upkeep.commits();
+    spentUntil = now - Math.max(0, credit);
+    return credit > 0;
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Congestion;
 import dev.tacit.stm.internal.turns.Slot;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.spi.Attempt;
@@ -39,6 +40,7 @@ final class EngineLink implements Attempt, CommitSlot {
   private final Domain domain;
   private final @Nullable Diagnostics diagnostics;
   private final ContentionManager manager;
+  private final Congestion congestion = new Congestion();
   private final KeyLog owned = new KeyLog();
 
   /** Whether the manager has heard of this attempt. */
@@ -73,7 +75,7 @@ final class EngineLink implements Attempt, CommitSlot {
       conflictKey = NO_KEY;
     }
     if (txn.way == Way.LOGGED) {
-      long delay = manager.startDelayNanos();
+      long delay = Math.max(manager.startDelayNanos(), congestion.restNanos());
       if (delay > 0 && Turn.isOpen(txn.turn)) {
         Pause.nanos(Math.min(delay, MAX_CONFLICT_NANOS));
       }
@@ -158,6 +160,7 @@ final class EngineLink implements Attempt, CommitSlot {
   void committed() {
     if (engaged) {
       manager.onCommit();
+      congestion.committed();
     }
     if (diagnostics != null) {
       try {
@@ -178,6 +181,11 @@ final class EngineLink implements Attempt, CommitSlot {
       } else {
         manager.onAbort();
       }
+    }
+    // One who names a manager has chosen how conflicts are settled.
+    if ((cause == AbortCause.CONFLICT || cause == AbortCause.ENEMY)
+        && domain.options.manager().isEmpty()) {
+      congestion.lost();
     }
     if (counts) {
       domain.tally.aborted(cause);

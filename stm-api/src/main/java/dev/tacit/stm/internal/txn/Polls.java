@@ -20,11 +20,15 @@ public final class Polls {
   /** A logged attempt this old is worth more than a change of turn. */
   private static final long PIN_NANOS = 50_000_000;
 
+  private static final long GRACE_NANOS = 10_000_000;
+
   private final Txn txn;
   private @Nullable SpinWatch watch;
   private boolean watching;
   private int explicitReads;
   private int plainPolls;
+  private boolean wasAsked;
+  private long askedAt;
   private boolean timed;
   private long start;
   private long nextCheck;
@@ -60,18 +64,26 @@ public final class Polls {
     }
   }
 
-  /** Gives the turn up if a rival has asked for it, and the attempt can be run again. */
+  /**
+   * Gives the turn up if a rival has asked for it, and the attempt can be run again. It first goes
+   * on for a moment, since the rival may only have waited for a thread that the system had stopped.
+   */
   public void answer() {
-    if (Way.loadsPlainly(txn.way)
-        && txn.way != Way.FINAL
-        && txn.parent == null
-        && txn.doom == null
-        && isRivalWaiting()) {
+    if (!Way.loadsPlainly(txn.way)
+        || txn.way == Way.FINAL
+        || txn.parent != null
+        || txn.doom != null
+        || !isRivalWaiting()) {
+      txn.asked = false;
+    } else if (!wasAsked) {
+      txn.admission.makeHistory();
+      wasAsked = true;
+      askedAt = System.nanoTime();
+    } else if (System.nanoTime() - askedAt >= GRACE_NANOS) {
       ranLong = true;
       everRanLong = true;
       throw txn.loseTurn();
     }
-    txn.asked = false;
   }
 
   /** A request may arrive just after the attempt that it was meant for has ended. */
@@ -155,6 +167,11 @@ public final class Polls {
     return ranLong;
   }
 
+  /** Returns about how long this attempt has looped. */
+  long loopedNanos() {
+    return ranLong && timed ? System.nanoTime() - start : 0;
+  }
+
   /** Tells whether any of the thread's attempts has. */
   boolean hasEverRunLong() {
     return everRanLong;
@@ -162,6 +179,7 @@ public final class Polls {
 
   void endAttempt() {
     watching = false;
+    wasAsked = false;
     timed = false;
     ranLong = false;
   }
