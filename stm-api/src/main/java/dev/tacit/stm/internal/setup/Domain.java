@@ -120,6 +120,8 @@ public final class Domain {
   }
 
   private final class Measures implements Governor.Measures {
+    private final int processors = Runtime.getRuntime().availableProcessors();
+
     @Override
     public long nanoTime() {
       return System.nanoTime();
@@ -133,6 +135,11 @@ public final class Domain {
     @Override
     public long conflicts() {
       return tally.conflicts();
+    }
+
+    @Override
+    public int processors() {
+      return processors;
     }
   }
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * evidence, and a trial then says whether the move has paid:
  *
  * <ul>
- *   <li>to the engine, when threads have long been waiting for each other;
+ *   <li>to the engine, when threads have long been waiting for each other, and write little enough;
  *   <li>from it, when they conflict or have slowed down. It takes no trial for a lone thread to
  *       leave, nor once the bodies that needed the engine have gone.
  * </ul>
@@ -29,6 +29,8 @@ public final class Governor {
     long commits();
 
     long conflicts();
+
+    int processors();
   }
 
   /** Ticks for a thread that is not running a transaction. */
@@ -44,8 +46,17 @@ public final class Governor {
 
   private static final int TRIAL_SHARE = 16;
 
-  /** A trial of the engine generates and compiles code, and has less to win with few processors. */
-  private static final int RELUCTANCE = Math.max(1, 8 / Runtime.getRuntime().availableProcessors());
+  /**
+   * A trial of the engine generates and compiles code, so fewer processors than this wait longer.
+   */
+  private static final int MANY_PROCESSORS = 8;
+
+  /** A trial waits at most this long for its code to be generated. */
+  private static final long LINKING_NANOS = 200_000_000;
+
+  // What the engine takes at the least, for a commit and for a word that it writes.
+  private static final long COMMIT_NANOS = 100;
+  private static final long WORD_NANOS = 40;
 
   /** The engine takes more processor time, so it must win by this factor. */
   private static final double MARGIN = 1.1;
@@ -61,6 +72,7 @@ public final class Governor {
   private final Turns policy;
   private final Measures measures;
   private final AtomicLong waitedNanos = new AtomicLong();
+  private final AtomicLong writtenWords = new AtomicLong();
   private final AtomicInteger pins = new AtomicInteger();
   private final AtomicBoolean deciding = new AtomicBoolean();
 
@@ -173,6 +185,13 @@ public final class Governor {
     waitedNanos.addAndGet(nanos);
   }
 
+  /** Hears how many words a thread has written in place, since it last said. */
+  public void wrote(long words) {
+    if (words != 0) {
+      writtenWords.addAndGet(words);
+    }
+  }
+
   /** Hears from a thread about once a millisecond, and returns the time. */
   public long tick(long thread) {
     if (thread != NOBODY && lastThread != thread && !sawRival) {
@@ -196,6 +215,7 @@ public final class Governor {
     long nanos = Math.max(1, now - windowStart);
     long commits = measures.commits() - commitsAtStart;
     long conflicts = measures.conflicts() - conflictsAtStart;
+    long words = writtenWords.getAndSet(0);
     boolean contended = 4 * waitedNanos.getAndSet(0) > nanos;
     crowded = sawRival;
     if (sawStall) {
@@ -205,11 +225,12 @@ public final class Governor {
       rate += weight * ((double) commits / nanos - rate);
       if (engine) {
         considerLeaving(now, nanos, conflicts > CONFLICTS_PER_COMMIT * commits);
-      } else if (contended && !sawLinking) {
+      } else if (contended && !sawLinking && engineMightWin(nanos, commits, words)) {
         gatherEvidence(nanos);
       }
     } else if (phase == Phase.SETTLING) {
-      phase = sawLinking ? Phase.SETTLING : Phase.ON_TRIAL;
+      evidenceNanos += nanos;
+      phase = sawLinking && evidenceNanos < LINKING_NANOS ? Phase.SETTLING : Phase.ON_TRIAL;
     } else {
       judge((double) commits / nanos);
     }
@@ -259,12 +280,18 @@ public final class Governor {
     }
   }
 
+  /** Tells whether all processors together could make up for what commits and writes would cost. */
+  private boolean engineMightWin(long nanos, long commits, long words) {
+    return measures.processors() * nanos
+        > MARGIN * (nanos + commits * COMMIT_NANOS + words * WORD_NANOS);
+  }
+
   private void gatherEvidence(long nanos) {
     evidenceNanos += nanos;
     if (policy == Turns.WHEN_FASTER
         && evidenceNanos
             >= Math.max(
-                intervalNanos * (engine ? 1 : RELUCTANCE),
+                intervalNanos * (engine ? 1 : Math.max(1, MANY_PROCESSORS / measures.processors())),
                 TRIAL_SHARE * (trialNanos() - WINDOW_NANOS))) {
       evidenceNanos = 0;
       settled |= engine;
@@ -287,6 +314,7 @@ public final class Governor {
             : Math.min(2 * intervalNanos, LONGEST_INTERVAL_NANOS);
     rate = engineWins ? rateTogether : rateAlone;
     engine = engineWins;
+    evidenceNanos = 0;
     phase = Phase.STEADY;
   }
 }

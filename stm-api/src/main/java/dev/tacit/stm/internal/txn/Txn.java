@@ -221,8 +221,9 @@ public final class Txn {
     if (laterWaiters != 0) {
       WakeUps.afterCommit(this, effects.hasUnknownWrites(), laterWaiters);
     }
+    int words = undo.size();
     endAttempt();
-    upkeep.committed();
+    upkeep.committed(words);
     endTransaction();
     if (due != null) {
       due.run();

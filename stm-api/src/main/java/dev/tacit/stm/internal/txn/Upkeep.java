@@ -35,6 +35,7 @@ final class Upkeep {
   private int batch = 1;
   private int untilTick = 1;
   private long lastTick;
+  private long writtenWords;
 
   Upkeep(Txn txn, boolean borrowed) {
     this.txn = txn;
@@ -59,8 +60,9 @@ final class Upkeep {
     return count.value();
   }
 
-  void committed() {
+  void committed(int words) {
     count.increment();
+    writtenWords += words;
     if (--untilTick <= 0) {
       tick();
     }
@@ -85,6 +87,8 @@ final class Upkeep {
 
   void tick() {
     try {
+      txn.domain.governor.wrote(writtenWords);
+      writtenWords = 0;
       long now = txn.domain.governor.tick(threadId);
       batch = now - lastTick < TICK_NANOS ? Math.min(2 * batch, MAX_BATCH) : Math.max(1, batch / 4);
       untilTick = batch;
