@@ -291,7 +291,8 @@ public final class UndoLog {
     last.next = null;
   }
 
-  private long weight() {
+  /** Returns the size in memory, counted in entries. */
+  public long weight() {
     return size() + copiedElements / ELEMENTS_PER_ENTRY;
   }
 

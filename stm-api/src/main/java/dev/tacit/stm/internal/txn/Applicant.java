@@ -23,11 +23,13 @@ final class Applicant implements Line.Applicant {
 
   // The patience of a thread whose transactions are short, of unknown length, or long.
   private static final long SHORT_PATIENCE_NANOS = 40_000_000;
-  private static final long PATIENCE_NANOS = 250_000_000;
+  private static final long PATIENCE_NANOS = 400_000_000;
   private static final long LONG_PATIENCE_NANOS = 1_000_000_000;
 
   /** A thread is known to be light after this many transactions, if none was long. */
   private static final int KNOWN_COMMITS = 64;
+
+  private static final int MANY_WRITES = 4096;
 
   private static final long LENDING_NANOS = 1_000_000;
 
@@ -62,13 +64,15 @@ final class Applicant implements Line.Applicant {
     return txn.admission.acceptsOpenTurn();
   }
 
-  /** A transaction that has yet to run is likely to be as long as another of the same method. */
+  /** A holder that has written much would be many times slower in the engine. */
   @Override
   public long patienceNanos(Holder holder) {
-    if (txn.upkeep.commits() >= KNOWN_COMMITS && !txn.polls.hasEverRunLong()) {
+    if (txn.polls.hasEverRunLong()) {
+      return LONG_PATIENCE_NANOS;
+    } else if (txn.upkeep.commits() >= KNOWN_COMMITS) {
       return SHORT_PATIENCE_NANOS;
     }
-    return holder instanceof Applicant other && other.txn.method == txn.method
+    return holder instanceof Applicant other && other.txn.undo.weight() >= MANY_WRITES
         ? LONG_PATIENCE_NANOS
         : PATIENCE_NANOS;
   }

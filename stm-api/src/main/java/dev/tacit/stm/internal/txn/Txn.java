@@ -79,9 +79,6 @@ public final class Txn {
   /** Rivals peek at this. */
   int way;
 
-  /** A hash of the name of the outermost method. Rivals peek at this too. */
-  int method;
-
   long turn = Turn.NONE;
 
   /** The turn, while a logged read need check nothing else; otherwise {@link Turn#NONE}. */
@@ -145,7 +142,7 @@ public final class Txn {
       nesting.enter();
       return Way.loadsPlainly(way) && parent == null;
     }
-    method = site.hashCode();
+
     if (monitor != null || !isTwin || !admission.tryQuickly()) {
       beginAttempt(site, monitor, isTwin);
     }
