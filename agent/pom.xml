@@ -115,6 +115,7 @@
                     <exclude>dev/tacit/agent/boot/Bridge.class</exclude>
                     <exclude>dev/tacit/agent/boot/Copier*.class</exclude>
                     <exclude>dev/tacit/agent/boot/FrameSlots.class</exclude>
+                    <exclude>dev/tacit/agent/boot/InlineIfHot.class</exclude>
                     <exclude>dev/tacit/agent/boot/Unsafe*.class</exclude>
                     <exclude>dev/tacit/agent/boot/Upcalls.class</exclude>
                     <exclude>dev/tacit/agent/TxnUpcalls.class</exclude>

@@ -80,7 +80,7 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
 
   private final End<E> head = new End<>(new Slot<>());
   private final Mirror<Queued> mirror = new Mirror<>();
-  private final Line putters = new Line(() -> remainingCapacity() > 0);
+  private final Line putters;
   private final Places places;
   private final Line takers;
   private final End<E> tail;
@@ -91,6 +91,7 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     if (capacity < 1) {
       throw new IllegalArgumentException("capacity must be 1 or more, not " + capacity);
     }
+    putters = new Line(() -> remainingCapacity() > 0);
     places = new Places(capacity);
     takers =
         new Line(() -> !isEmpty()); // What producers use is made last, to lie on other cache lines.

@@ -9,6 +9,7 @@ import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.MethodSelection;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.jvm.Scope;
 import dev.tacit.agent.twins.Flavor;
@@ -60,13 +61,14 @@ public final class CallLinker {
       return DirectSite.link(
           caller, type, Object.class, () -> Targets.of(method, untracked, flavor));
     }
-    if (method.is(Modifier.PRIVATE | Modifier.FINAL)
-        || (Modifier.isFinal(named.getModifiers()) && method.owner() == named)) {
+    boolean isFinal = method.is(Modifier.PRIVATE | Modifier.FINAL);
+    if (isFinal || (Modifier.isFinal(named.getModifiers()) && !named.isArray())) {
+      Member selected = isFinal ? method : MethodSelection.select(named, method, named);
       return DirectSite.link(
           caller,
           type,
           Object.class,
-          () -> VirtualSite.checked(Targets.of(method, untracked, flavor)));
+          () -> VirtualSite.checked(Targets.of(selected, untracked, flavor)));
     }
     return new VirtualSite(caller, type, named, method, untracked, flavor).callSite();
   }

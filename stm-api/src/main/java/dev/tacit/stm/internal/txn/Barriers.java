@@ -45,6 +45,7 @@ public final class Barriers {
 
   private static int findHeldBack(Txn tx, Object base, long address) {
     if (tx.redo.size() == 0
+        || Way.isFirm(tx.way)
         || (tx.way == Way.LOGGED
             && tx.redo.size() > LONG_LOG
             && !tx.written.mayHave(tx.protocol.key(base, address), address))) {
