@@ -26,6 +26,9 @@ public enum Treatment {
   /** Call the twin of the method of the same name in {@code Substitutes}. */
   REPLACED,
 
+  /** It is a way into a library that needs more than a twin: ask {@code LibraryCalls}. */
+  LIBRARY,
+
   /** The user has asked that it run outside the transaction. */
   UNTRACKED,
 

@@ -87,7 +87,7 @@ public final class Targets {
     return Twins.of(method, new TwinLinker(flavor));
   }
 
-  private static MethodHandle plain(Member method) {
+  static MethodHandle plain(Member method) {
     if (Bytecode.slots(method.operands()) > MAX_PLAIN_SLOTS) {
       throw new LinkageError(
           method.display()
@@ -119,6 +119,7 @@ public final class Targets {
       case UNTRACKED -> Adapters.untracked(method.name(), plain(method));
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);
+      case LIBRARY -> LibraryCalls.of(method, flavor);
       case OPAQUE -> Adapters.opaque(plain(method), method.display(), "");
     };
   }
