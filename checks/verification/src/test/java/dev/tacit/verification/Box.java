@@ -38,6 +38,10 @@ final class Box {
     Transaction.run(tx -> tx.write(words, OTHER, value));
   }
 
+  boolean isPlainlyTaken() {
+    return words[TAKEN] != 0;
+  }
+
   long plainCount() {
     return words[COUNT];
   }

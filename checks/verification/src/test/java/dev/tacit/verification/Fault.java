@@ -58,21 +58,21 @@ enum Fault {
       "LateStoreTest#robbedCommitterBeginsNoStore"),
   HAND_OFF_WAIT(
       Source.RUNTIME + "txn/EngineLink",
-      "domain.slots.awaitExposed();",
+      "domain.slots.awaitReadersOf(owned);",
       "",
       "HandOffTest#privatizerAwaitsAnEarlierCommit",
-      "HandOffTest#readerThatLearnsOfTheHandOffAwaitsItToo",
+      "HandOffTest#nobodyLearnsOfTheHandOffWhileAnEarlierCommitCanStore",
       "ExplorationTest#noStoreLandsAfterAHandOff"),
   DRAIN_BETWEEN_TURNS(
       Source.RUNTIME + "turns/Gate",
-      "slots.drain();",
+      "else { slots.drain(); }",
       "",
       "HandOffTest#irrevocableAttemptAwaitsAnEarlierCommit",
       "ExplorationTest#transactionsAreOpaqueBesideIrrevocableOnes"),
   SECOND_PASS_OF_THE_DRAIN(
       Source.RUNTIME + "turns/CommitSlots",
-      "await(BUSY); await(BUSY);",
-      "await(BUSY);",
+      "awaitHolders(); awaitHolders();",
+      "awaitHolders();",
       "HandOffTest#quiesceOutlastsThoseWhoInheritAnEarlierCommitsWords"),
   WAITERS_RECHECK(
       Source.RUNTIME + "txn/Sleep",
@@ -88,14 +88,14 @@ enum Fault {
   WSTM_VALIDATION(Source.WSTM + "WstmProtocol", "validateUnowned();", "", "AnomalyTest#writeSkew"),
   DSTM_VALIDATION(
       Source.DSTM + "DstmProtocol",
-      "validate(true);",
-      "",
+      "!tryValidateExposed(commit == null)",
+      "self == null",
       "AnomalyTest#lostUpdate",
       "AnomalyTest#writeSkew"),
   DSTM_VALIDATION_PAST_ACTIVE_WRITERS(
       Source.DSTM + "DstmProtocol",
-      "validate(stealing != null);",
-      "validate(false);",
+      "tryValidate(stealing != null)",
+      "tryValidate(false)",
       "AnomalyTest#cycleThroughAReader");
 
   private static final class Source {
@@ -120,17 +120,21 @@ enum Fault {
     this.tests = List.of(tests);
   }
 
-  /** Compiles a patched copy of the one file into the directory. The checkout stays as it is. */
-  void plant(Path directory) throws IOException {
-    Path original = Path.of(file);
+  /** Returns the file's text without the safeguard, which must be there exactly once. */
+  String patchedSource() throws IOException {
     String pattern = Pattern.quote(safeguard).replace(" ", "\\E\\s+\\Q");
-    Matcher matcher = Pattern.compile(pattern).matcher(Files.readString(original));
+    Matcher matcher = Pattern.compile(pattern).matcher(Files.readString(Path.of(file)));
     if (matcher.results().count() != 1) {
       throw new IllegalStateException(
           "%s no longer has exactly one `%s`. Update Fault.%s".formatted(file, safeguard, this));
     }
-    Path copy = directory.resolve(original.getFileName());
-    Files.writeString(copy, matcher.replaceFirst(Matcher.quoteReplacement(replacement)));
+    return matcher.replaceFirst(Matcher.quoteReplacement(replacement));
+  }
+
+  /** Compiles a patched copy of the one file into the directory. The checkout stays as it is. */
+  void plant(Path directory) throws IOException {
+    Path copy = directory.resolve(Path.of(file).getFileName());
+    Files.writeString(copy, patchedSource());
     String classPath = System.getProperty("java.class.path");
     String[] arguments = {
       "-proc:none", "-cp", classPath, "-d", directory.toString(), copy.toString()

@@ -31,29 +31,34 @@ class HandOffTest {
         Actor taker = stage.actor("taker", own::take);
         assertThat(taker.tryFinish()).as("returns with the %s", writer).isFalse();
 
-        writer.runTo(Step.HAND_OFF).tryFinish();
+        writer.finish();
         taker.finish();
         assertThat(own.plainCount()).isEqualTo(1);
       }
     }
   }
 
+  /** The taker waits before it stores, so not even a plain load of its flag can tell of it. */
   @ParameterizedTest
   @MethodSource(Setups.SAFE)
-  void readerThatLearnsOfTheHandOffAwaitsItToo(String setup) {
+  void nobodyLearnsOfTheHandOffWhileAnEarlierCommitCanStore(String setup) {
     try (Stage stage = new Stage(setup)) {
       stage.actor("writer", box::increment).runTo(Step.STORE);
-      stage.actor("taker", box::take).tryFinish();
-      Actor proxy =
-          stage.actor(
-              "proxy",
-              () -> {
-                assertThat(box.isTaken()).isTrue();
-                assertThat(box.plainCount()).isEqualTo(1);
-              });
-
-      assertThat(proxy.tryFinish()).isFalse();
+      assertThat(stage.actor("taker", box::take).tryFinish()).isFalse();
+      assertThat(box.isPlainlyTaken()).isFalse();
+      stage.actor("proxy", () -> assertThat(box.isTaken()).isFalse()).finish();
       stage.finishAll();
+      assertThat(box.isPlainlyTaken()).isTrue();
+      assertThat(box.plainCount()).isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void commitThatWritesNothingAnEarlierOneReadDoesNotAwaitIt(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      stage.actor("writer", box::increment).runTo(Step.STORE);
+      assertThat(stage.actor("bystander", () -> box.writeBeside(1)).tryFinish()).isTrue();
     }
   }
 

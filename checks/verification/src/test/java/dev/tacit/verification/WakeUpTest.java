@@ -53,7 +53,7 @@ class WakeUpTest {
       Actor waiter = stage.actor("waiter", () -> await(flag)).runTo(Step.SLEEP);
       Backstage.leaveEngine(stage.domain());
       flag.set(1);
-      assertThat(Backstage.turn(stage.domain())).isEqualTo("LEASED");
+      assertThat(Backstage.turn(stage.domain())).isEqualTo("FREE");
       assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
     }
   }

@@ -1,5 +1,6 @@
 package dev.tacit.verification.stage;
 
+import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.Effort;
@@ -33,6 +34,9 @@ public final class Explorer {
   private static final int[] MEAN_RUNS = {6, 20, 50};
   private static final int DEADLOCK_WAITS = 5_000;
 
+  /** The governor is swayed at one switch in this many. */
+  private static final int WHIM = 6;
+
   /** A stall is this many times likelier at the steps around a commit's stores. */
   private static final int BIAS = 4;
 
@@ -44,7 +48,10 @@ public final class Explorer {
   private boolean mayWait = true;
   private int preemptions;
 
-  /** Explores under these options. With {@code adaptive=true}, threads start in solo turns. */
+  /**
+   * Explores under these options. With {@code adaptive=true}, the governor changes its mind at
+   * random.
+   */
   public Explorer(String options) {
     this.options = options;
   }
@@ -61,12 +68,10 @@ public final class Explorer {
       String setup = "orecs=" + (1 << (seed % 3)) + "," + options;
       List<String> trace = new ArrayList<>();
       try (Stage stage = new Stage(setup)) {
-        if (options.contains("adaptive=true")) {
-          Backstage.leaveEngine(stage.domain());
-        }
+
         Random random = new Random(new SplittableRandom(seed).nextLong());
         Runnable check = scenario.prepare(stage, random);
-        schedule(new ArrayList<>(stage.unfinished()), random, trace);
+        schedule(stage, random, trace);
         check.run();
       } catch (AssertionError e) {
         throw new AssertionError(
@@ -78,11 +83,15 @@ public final class Explorer {
     return reached;
   }
 
-  private void schedule(List<Actor> line, Random random, List<String> trace) {
+  private void schedule(Stage stage, Random random, List<String> trace) {
+    List<Actor> line = new ArrayList<>(stage.unfinished());
     Collections.shuffle(line, random);
     preemptions = 1 + random.nextInt(MAX_PREEMPTIONS);
     int meanRun = MEAN_RUNS[random.nextInt(MEAN_RUNS.length)];
     for (int waits = 0; !line.isEmpty(); ) {
+      if (options.contains("adaptive=true") && (trace.isEmpty() || random.nextInt(WHIM) == 0)) {
+        swayGovernor(stage.domain(), random);
+      }
       Actor actor = line.remove(0);
       actor.runUntil(step -> stopsAt(step, random, meanRun));
       trace.add(actor.toString());
@@ -100,6 +109,14 @@ public final class Explorer {
       if (++waits == DEADLOCK_WAITS) {
         throw new AssertionError("Deadlock: " + line);
       }
+    }
+  }
+
+  private static void swayGovernor(Domain domain, Random random) {
+    if (random.nextInt(3) == 0) {
+      Backstage.enterEngine(domain);
+    } else {
+      Backstage.leaveEngine(domain);
     }
   }
 

@@ -13,6 +13,11 @@ public final class Backstage {
     set(domain.governor, "engine", false);
   }
 
+  /** Has the governor move to the engine, as it does for a trial. */
+  public static void enterEngine(Domain domain) {
+    set(domain.governor, "engine", true);
+  }
+
   /** Returns the kind of the current turn: FREE, OPEN, HELD or LEASED. */
   public static String turn(Domain domain) {
     long turn = domain.gate.turn();
