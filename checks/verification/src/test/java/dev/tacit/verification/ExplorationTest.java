@@ -55,7 +55,8 @@ class ExplorationTest {
   @MethodSource(Setups.ALL)
   void longReadersSeeOneSnapshot(String setup) {
     Explorer.Scenario scenario =
-        transactions(random -> random.nextBoolean() ? longRead(random) : shortUpdate(random));
+        transactions(
+            random -> random.nextBoolean() ? Op.longRead(random, WORDS) : shortUpdate(random));
     assertThat(new Explorer(setup).explore(100, scenario)).contains(Step.VALIDATE);
   }
 
@@ -76,17 +77,6 @@ class ExplorationTest {
   @MethodSource("everyKindOfTurn")
   void noStoreLandsAfterAHandOff(String setup) {
     assertThat(new Explorer(setup).explore(150, ExplorationTest::handOff)).contains(Step.STORE);
-  }
-
-  /** Alternates between two words, so that no entry repeats the last, and then reads the third. */
-  private static List<Op> longRead(Random random) {
-    int last = random.nextInt(WORDS);
-    List<Op> body = new ArrayList<>();
-    for (int read = 0; read < 9; read++) {
-      body.add(Op.read((last + 1 + read % 2) % WORDS));
-    }
-    body.add(Op.read(last));
-    return body;
   }
 
   private static List<Op> shortUpdate(Random random) {

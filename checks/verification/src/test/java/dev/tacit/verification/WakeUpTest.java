@@ -8,9 +8,13 @@ import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Transaction;
 import dev.tacit.stm.internal.turns.Backstage;
+import dev.tacit.stm.internal.waiting.Topics;
+import dev.tacit.stm.internal.waiting.Waiter;
+import dev.tacit.stm.internal.waiting.Waiters;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;
+import dev.tacit.verification.stage.Twin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -55,6 +59,47 @@ class WakeUpTest {
       flag.set(1);
       assertThat(Backstage.turn(stage.domain())).isEqualTo("FREE");
       assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void storeInPlaceWakesASleeper(String setup) {
+    try (Stage stage = Stage.takingTurns(setup)) {
+      long[] word = new long[1];
+      Twin sleeper = Twin.on(stage);
+      Runnable body =
+          () -> {
+            if (sleeper.load(word, 0) == 0) {
+              Stm.retry();
+            }
+          };
+      Actor waiter = stage.actor("waiter", () -> sleeper.atomic(body)).runTo(Step.SLEEP);
+      Twin writer = Twin.on(stage);
+      writer.atomic(() -> writer.store(word, 0, 1));
+
+      assertThat(writer.ways()).containsExactly("IDLE", "ALONE", "IDLE");
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @Test
+  void commitWakesThoseWithAnEarlierTicketAndNoOthers() {
+    try (Stage stage = new Stage("")) {
+      Waiters waiters = stage.domain().waiters;
+      Runnable sleep =
+          () -> {
+            Waiter waiter = waiters.create(new int[] {7}, new Topics(), null);
+            waiters.register(waiter);
+            waiter.sleep(Waiter.FOREVER);
+          };
+      Actor earlier = stage.actor("earlier", sleep).runTo(Step.SLEEP);
+      long ticket = waiters.nextTicket();
+      Actor later = stage.actor("later", sleep).runTo(Step.SLEEP);
+      waiters.wakeReaders(7, ticket);
+
+      assertThat(earlier.tryFinish()).isTrue();
+      assertThat(later.tryFinish()).isFalse();
     }
   }
 

@@ -12,6 +12,8 @@ public enum Step {
   LOAD,
   /** A read has loaded the word, and is about to look at its record again. */
   CONFIRM,
+  /** Has chosen a commit slot, and is about to claim it. */
+  CLAIM,
   /** About to take ownership of one record or object. */
   ACQUIRE,
   /** About to validate the reads. */

@@ -44,6 +44,17 @@ public record Op(Kind kind, int word, int argument, List<Op> body) {
     return new Op(Kind.DERIVE, word, source, List.of());
   }
 
+  /** Alternates between two words, so that no entry repeats the last, and then reads a third. */
+  public static List<Op> longRead(Random random, int words) {
+    int last = random.nextInt(words);
+    List<Op> body = new ArrayList<>();
+    for (int read = 0; read < 9; read++) {
+      body.add(read((last + 1 + read % 2) % words));
+    }
+    body.add(read(last));
+    return body;
+  }
+
   /** Returns a random body. One in {@code rarity} is irrevocable; none is if that is zero. */
   public static List<Op> randomBody(Random random, int words, int rarity) {
     boolean irrevocable = rarity > 0 && random.nextInt(rarity) == 0;

@@ -1,7 +1,9 @@
 package dev.tacit.verification.stage;
 
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.internal.txn.Threads;
+import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.toolkit.Step;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +30,7 @@ public final class Actor {
   private boolean dismissed;
   private Error injected;
   private Throwable failure;
+  private Txn txn;
 
   Actor(String name, Domain domain, Runnable script) {
     thread = new Thread(() -> perform(domain, script), name);
@@ -62,6 +65,22 @@ public final class Actor {
       throw new AssertionError(this + " did not reach " + step);
     }
     return this;
+  }
+
+  /** Runs up to its next {@link Stage#halt}, which must come before any wait. */
+  public Actor runToHalt() {
+    runUntil(step -> Stage.HALTING.get() || isWait(step));
+    if (done || isWait(position)) {
+      throw new AssertionError(this + " did not halt");
+    }
+    return this;
+  }
+
+  /** Makes its running attempt look to rivals as if it had had its turn for ages. */
+  public void outstay() {
+    if (started) {
+      Backstage.outstay(txn);
+    }
   }
 
   /** Takes this many steps, or fewer if it ends or must wait. Tells whether it took them all. */
@@ -135,6 +154,7 @@ public final class Actor {
     Stage.OBSERVER.set(this::reach);
     try {
       Threads.bind(domain);
+      txn = Txn.acquire();
       script.run();
     } catch (Throwable thrown) {
       failure = thrown;

@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
  * <p>The actors stand in a random order, and the first runs. At a few random steps it is sent back
  * in the line, where it may stay while others run whole transactions. That makes the long stalls
  * which break a nonblocking algorithm, and which a coin toss at each step almost never gives. An
- * actor that must wait goes to the very back.
+ * actor that must wait goes to the very back, or now and then finds that all leases have run out.
  *
  * <p>Once the preemptions are used up, the first actor runs alone, with the others frozen wherever
  * they were. So a scenario that {@linkplain #forbidWaits forbids waits} checks obstruction-freedom.
@@ -33,6 +33,11 @@ public final class Explorer {
   private static final int MAX_PREEMPTIONS = 12;
   private static final int[] MEAN_RUNS = {6, 20, 50};
   private static final int DEADLOCK_WAITS = 5_000;
+
+  private static final int MAX_EXPIRIES = 3;
+
+  /** A waiter acts on a lease that has run out only when it sees the same turn again. */
+  private static final int LOOKS = 2;
 
   /** The governor is swayed at one switch in this many. */
   private static final int WHIM = 6;
@@ -88,12 +93,20 @@ public final class Explorer {
     Collections.shuffle(line, random);
     preemptions = 1 + random.nextInt(MAX_PREEMPTIONS);
     int meanRun = MEAN_RUNS[random.nextInt(MEAN_RUNS.length)];
+    int expiries = random.nextInt(MAX_EXPIRIES + 1);
     for (int waits = 0; !line.isEmpty(); ) {
       if (options.contains("adaptive=true") && (trace.isEmpty() || random.nextInt(WHIM) == 0)) {
         swayGovernor(stage.domain(), random);
       }
       Actor actor = line.remove(0);
       actor.runUntil(step -> stopsAt(step, random, meanRun));
+      if (actor.position() == Step.AWAIT_TURN && expiries > 0 && random.nextBoolean()) {
+        expiries--;
+        line.forEach(Actor::outstay);
+        for (int look = 0; look < LOOKS && actor.position() == Step.AWAIT_TURN; look++) {
+          actor.runUntil(step -> stopsAt(step, random, meanRun));
+        }
+      }
       trace.add(actor.toString());
       if (actor.isDone()) {
         continue;

@@ -1,6 +1,7 @@
 package dev.tacit.verification.stage;
 
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.internal.txn.Threads;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.Setups;
@@ -23,6 +24,8 @@ public final class Stage implements AutoCloseable {
 
   static final ThreadLocal<Consumer<Step>> OBSERVER = new ThreadLocal<>();
 
+  static final ThreadLocal<Boolean> HALTING = ThreadLocal.withInitial(() -> false);
+
   private static final int PATIENCE = 3_000;
 
   private final Domain domain;
@@ -40,9 +43,23 @@ public final class Stage implements AutoCloseable {
     Threads.bind(domain);
   }
 
+  /** Starts a runtime whose threads take turns, until one of them needs the engine. */
+  public static Stage takingTurns(String options) {
+    Stage stage = new Stage("adaptive=true," + options);
+    Backstage.leaveEngine(stage.domain);
+    return stage;
+  }
+
   /** Lets the schedule switch threads here, in a test's own code. */
   public static void pause() {
     Step.LOAD.reach();
+  }
+
+  /** Marks a place in a test's own code for {@link Actor#runToHalt}. */
+  public static void halt() {
+    HALTING.set(true);
+    pause();
+    HALTING.remove();
   }
 
   public Domain domain() {

@@ -4,6 +4,7 @@ import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.toolkit.Handles;
 import dev.tacit.stm.toolkit.Pause;
+import dev.tacit.stm.toolkit.Step;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -57,6 +58,7 @@ public final class CommitSlots {
   }
 
   private boolean tryClaim(Slot slot, int holder) {
+    Step.CLAIM.reach();
     if (!slot.tryClaim(holder)) {
       return false;
     }
