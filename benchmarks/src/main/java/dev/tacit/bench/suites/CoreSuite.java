@@ -56,7 +56,7 @@ final class CoreSuite {
     figures.add(againstPeers(Cell.grid(WORKLOADS, List.of(TACIT, NO_TURNS), THREADS)));
     return new Suite(
         "core",
-        "Four structures on Tacit, three other STMs and locks. By default threads take solo"
+        "Four structures on Tacit, three other STMs and locks. By default threads take"
             + " turns when that measures faster; adaptive=false shows an engine's own protocol.",
         figures,
         targets());

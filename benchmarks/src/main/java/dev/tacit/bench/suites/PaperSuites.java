@@ -106,7 +106,7 @@ final class PaperSuites {
     return new Suite(
         "karma-" + engine,
         "Karma with randomized abortion (a), backoff (b) and gain (g), and the other managers."
-            + " Solo turns and priority are off, so only the manager settles conflicts.",
+            + " Turns and priority are off, so only the manager settles conflicts.",
         figures,
         List.of());
   }
