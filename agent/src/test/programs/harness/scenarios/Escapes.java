@@ -8,7 +8,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
-import java.lang.reflect.Method;
+import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 
 /** Run with {@code nontransactional=scenarios.Escapes.Logger;scenarios.Escapes$Meter#tick}. */
 public class Escapes {
+  final Integer factor = 1;
   int count;
 
   interface Logger {
@@ -114,17 +115,28 @@ public class Escapes {
     equal(before + 1, Stm.stats().irrevocables());
   }
 
-  public void reflectionCallsAsTheOriginalClass() throws Throwable {
-    Method method = Escapes.class.getDeclaredMethod("doubleCount");
-    doublesIrrevocably(() -> method.invoke(this));
+  public void aSharedFinalFieldIsSetIrrevocablyAndUndone() throws Throwable {
+    Field field = Escapes.class.getDeclaredField("factor");
+    field.setAccessible(true);
+    Support.undone(() -> field.set(this, 3));
+    equal(1, factor);
+    doublesIrrevocably(
+        () -> {
+          field.set(this, 2);
+          count *= factor;
+        });
   }
 
-  public void methodHandles() throws Throwable {
+  public void aHandleThatCatchesIsOpaque() throws Throwable {
+    MethodHandle handle =
+        MethodHandles.catchException(
+            MethodHandles.lookup()
+                .findVirtual(Escapes.class, "doubleCount", MethodType.methodType(void.class)),
+            Error.class,
+            MethodHandles.empty(MethodType.methodType(void.class, Error.class)));
     doublesIrrevocably(
         () -> {
           equal(Escapes.class, MethodHandles.lookup().lookupClass());
-          MethodHandle handle =
-              MethodHandles.lookup().findVirtual(Escapes.class, "doubleCount", MethodType.methodType(void.class));
           handle.invokeExact(this);
         });
   }
@@ -184,7 +196,8 @@ public class Escapes {
             Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {IntUnaryOperator.class},
-                (self, method, arguments) -> count += (Integer) arguments[0] + method.getName().length());
+                (self, method, arguments) ->
+                    count += (Integer) arguments[0] + method.getName().length());
     long before = Stm.stats().irrevocables();
     Support.undone(
         () -> {

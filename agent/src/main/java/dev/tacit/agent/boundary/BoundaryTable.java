@@ -46,7 +46,65 @@ final class BoundaryTable {
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
       twin      java.lang.reflect  Proxy#<init>
+
+      // Reflection and method handles
+      loading   java.lang  Class#forName,getMethod,getMethods,getDeclaredMethod,getDeclaredMethods
+      loading   java.lang  Class#getField,getFields,getDeclaredField,getDeclaredFields,getClasses
+      loading   java.lang  Class#getConstructor,getConstructors,getDeclaredConstructor,getNestHost
+      loading   java.lang  Class#getDeclaredConstructors,getDeclaredClasses,getRecordComponents
+      loading   java.lang  Class#getAnnotation,getAnnotations,getAnnotationsByType,isAnnotationPresent
+      loading   java.lang  Class#getDeclaredAnnotation,getDeclaredAnnotations,getTypeParameters
+      loading   java.lang  Class#getDeclaredAnnotationsByType,getGenericSuperclass,toGenericString
+      loading   java.lang  Class#getEnclosingMethod,getEnclosingConstructor,isSealed,isNestmateOf
+      loading   java.lang  Class#getPermittedSubclasses,getNestMembers,getAnnotatedSuperclass
+      loading   java.lang  Class#getAnnotatedInterfaces
+      harmless  java.lang  Class#isAnnotation,getClassLoader,descriptorString,accessFlags
+      harmless  java.lang  Module#isNamed,isOpen,isExported Thread#getContextClassLoader
+      harmless  java.lang  ClassLoader#getParent
+      loading   java.lang.reflect  AccessibleObject Executable Method Constructor Field Parameter
+      loading   java.lang.reflect  RecordComponent Proxy#newProxyInstance
+      harmless  java.lang.reflect  Modifier Proxy#isProxyClass,getInvocationHandler
+      twin      java.lang.reflect  Type AnnotatedElement
       harmless  java.lang.reflect  Method#getName,getDeclaringClass,getReturnType,getParameterCount
+      harmless  java.lang.reflect  Method#getModifiers,getParameterTypes,getExceptionTypes,hashCode
+      harmless  java.lang.reflect  Method#equals,isBridge,isSynthetic,isVarArgs,isDefault
+      harmless  java.lang.reflect  Constructor#getDeclaringClass,getModifiers,getParameterCount
+      harmless  java.lang.reflect  Constructor#getParameterTypes,hashCode,equals
+      harmless  java.lang.reflect  Field#getName,getDeclaringClass,getType,getModifiers,hashCode,equals
+      harmless  java.lang.reflect  AccessibleObject#isAccessible
+      reflective java.lang.reflect Method#invoke(Ljava/lang/Object;[Ljava/lang/Object;)
+      reflective java.lang.reflect Constructor#newInstance Field#get,set,getBoolean,getByte,getChar
+      reflective java.lang.reflect Field#getShort,getInt,getLong,getFloat,getDouble,setBoolean,setByte
+      reflective java.lang.reflect Field#setChar,setShort,setInt,setLong,setFloat,setDouble
+      opaque    java.lang.reflect  Method#invoke Constructor#newInstanceWithCaller
+      loading   sun.reflect.annotation  AnnotationInvocationHandler AnnotatedTypeFactory
+      loading   sun.reflect.generics.reflectiveObjects  TypeVariableImpl WildcardTypeImpl
+      harmless  sun.reflect.generics.reflectiveObjects  GenericArrayTypeImpl
+      twin      sun.reflect.generics.reflectiveObjects  WildcardTypeImpl#equals GenericArrayTypeImpl#equals
+      reflective java.lang.invoke  MethodHandle#invokeWithArguments([Ljava/lang/Object;)
+      twin      java.lang.invoke  MethodHandle#invokeWithArguments MethodHandleImpl$ArrayAccessor
+      harmless  java.lang.invoke  MethodHandle#type,isVarargsCollector,toString MethodType#returnType
+      harmless  java.lang.invoke  MethodType#parameterType,parameterCount,equals,hashCode,toString
+      loading   java.lang.invoke  MethodHandle#asType,bindTo,asFixedArity,asSpreader,asCollector
+      loading   java.lang.invoke  MethodHandleImpl$AsVarargsCollector#asType,asFixedArity
+      loading   java.lang.invoke  MethodHandles#publicLookup,privateLookupIn,insertArguments,constant
+      loading   java.lang.invoke  MethodHandles$Lookup#findVirtual,findStatic,findSpecial,findGetter
+      loading   java.lang.invoke  MethodHandles$Lookup#findSetter,findStaticGetter,findStaticSetter
+      loading   java.lang.invoke  MethodHandles$Lookup#findConstructor,unreflect,unreflectSpecial,in
+      loading   java.lang.invoke  MethodHandles$Lookup#unreflectConstructor,unreflectGetter
+      loading   java.lang.invoke  MethodHandles$Lookup#unreflectSetter,lookupClass
+      twin      java.lang.invoke  MethodType#methodType,listToArray,checkPtypes
+      harmless  java.lang.invoke  MethodType#makeImpl,genericMethodType,changeReturnType,generic,erase
+      harmless  java.lang.invoke  MethodType#changeParameterType,parameterArray,parameterList
+      harmless  java.lang.invoke  MethodHandleImpl#selectAlternative,checkSpreadArgument,profileBoolean
+      harmless  java.lang.invoke  DelegatingMethodHandle#getTarget MethodHandleImpl$WrappedMember#getTarget
+      harmless  java.lang.invoke  MethodHandleImpl$AsVarargsCollector#getTarget
+      harmless  java.lang.invoke  MethodHandleImpl$CountingWrapper#getTarget,maybeStopCounting
+      harmless  java.lang.invoke  MethodHandleImpl$IntrinsicMethodHandle#getTarget
+      harmless  java.lang.invoke  Invokers#checkExactType,checkGenericType,checkCustomized
+      harmless  java.lang.invoke  LambdaForm#identity_L,identity_I,identity_J,identity_F,identity_D
+      harmless  java.lang.invoke  LambdaForm#identity_V,zero_L,zero_I,zero_J,zero_F,zero_D
+      twin      sun.invoke.util  ValueConversions Wrapper
 
       // The system
       model     java.lang  System#arraycopy StackWalker#getCallerClass

@@ -26,6 +26,9 @@ public enum Treatment {
   /** Call the twin of the method of the same name in {@code Substitutes}. */
   REPLACED,
 
+  /** It runs an instruction that its operands name: do what that instruction would. */
+  REFLECTIVE,
+
   /** It is a way into a library that needs more than a twin: ask {@code LibraryCalls}. */
   LIBRARY,
 

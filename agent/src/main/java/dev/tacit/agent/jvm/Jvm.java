@@ -172,7 +172,7 @@ public final class Jvm {
     }
   }
 
-  private static int flagsOf(Object memberName) {
+  static int flagsOf(Object memberName) {
     return (int) MACHINE.loadBits(memberName, FLAGS, Address.INT);
   }
 

@@ -3,6 +3,7 @@ package dev.tacit.agent.linking;
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
 import static org.objectweb.asm.Opcodes.*;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
@@ -23,6 +24,7 @@ import dev.tacit.agent.bytecode.Parameters;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.models.Models;
 import dev.tacit.agent.twins.Flavor;
 import dev.tacit.stm.internal.txn.Absence;
 import dev.tacit.stm.internal.txn.Barriers;
@@ -65,8 +67,9 @@ final class Adapters {
   }
 
   /** Calls a method that is harmless, varying or loading. */
-  static MethodHandle harmless(Member method, Treatment treatment) {
-    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+  static MethodHandle harmless(Member method, MethodHandle plain, Treatment treatment) {
+    Adapters adapter = new Adapters(method.name(), plain);
+    adapter.makeArraysReadable(method);
     if (treatment == Treatment.VARYING) {
       adapter.tell("noteEffect");
     }
@@ -170,6 +173,19 @@ final class Adapters {
       slot += type.getSize();
     }
     return slots;
+  }
+
+  /** Plain code would miss the transaction's writes to an array that it is given. */
+  private void makeArraysReadable(Member method) {
+    int slot = 0;
+    for (Type type : method.operands()) {
+      if (type.getSort() == Type.ARRAY) {
+        code.visitVarInsn(ALOAD, slot);
+        callHelper(Models.class, "readable", OBJECT, OBJECT);
+        code.visitVarInsn(ASTORE, slot);
+      }
+      slot += type.getSize();
+    }
   }
 
   private void callPlain() {

@@ -20,7 +20,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Modifier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
+import org.objectweb.asm.Type;
 
 /** Resolves a call in a twin, and picks the kind of site that it needs. */
 public final class CallLinker {
@@ -28,28 +31,29 @@ public final class CallLinker {
 
   /** Links a call, given as the method handle constant that would make the same call. */
   static CallSite link(Scope scope, Handle call, MethodType type, Flavor flavor) {
-    Class<?> caller = scope.owner;
     Class<?> named = scope.load(call.getOwner());
-    if (call.getTag() == H_INVOKEVIRTUAL
-        && (named == MethodHandle.class || named == VarHandle.class)) { // of any descriptor
-      String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
-      return new ConstantCallSite(Adapters.opaque(handleIn(scope, call), name, ""));
+    if (call.getTag() == H_INVOKEVIRTUAL && isPolymorphic(named, call.getName())) {
+      return new ConstantCallSite(polymorphic(scope, call, named, type, flavor));
     }
     Member method = scope.method(call.getTag(), named, call.getName(), call.getDesc());
+    return link(scope, call, named, method, type, flavor);
+  }
+
+  /** Links a call that has been resolved. */
+  static CallSite link(
+      Scope scope, Handle call, Class<?> named, Member method, MethodType type, Flavor flavor) {
+    Class<?> caller = scope.owner;
     if (named == MethodHandles.class && method.name().equals("lookup")) {
       MethodHandle lookup = MethodHandles.constant(Object.class, Jvm.lookupIn(caller));
       return new ConstantCallSite(MethodHandles.dropArguments(lookup, 0, Object.class));
     }
     // An option that names an interface covers the calls made through it.
     boolean untracked = Boundary.isListedNonTransactional(named, method.name());
-    if (method.isCallerSensitive()) {
+    if (method.isCallerSensitive() || named == MethodHandle.class) {
       Treatment treatment = untracked ? Treatment.UNTRACKED : Boundary.of(method);
-      if (treatment == Treatment.UNTRACKED) {
-        return new ConstantCallSite(
-            Adapters.untracked(method.name(), fromCaller(scope, call, method)));
-      } else if (treatment == Treatment.OPAQUE) {
-        return new ConstantCallSite(
-            Adapters.opaque(fromCaller(scope, call, method), method.display(), ""));
+      MethodHandle target = forCaller(scope, call, method, treatment, type, flavor);
+      if (target != null) {
+        return new ConstantCallSite(target);
       }
     }
     if (call.getTag() == H_INVOKESTATIC) {
@@ -81,6 +85,50 @@ public final class CallLinker {
           return DirectSite.link(
               owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor, direct));
         });
+  }
+
+  /** Tells whether a method takes any descriptor. */
+  private static boolean isPolymorphic(Class<?> named, String name) {
+    return named == VarHandle.class
+        || (named == MethodHandle.class && (name.equals("invoke") || name.equals("invokeExact")));
+  }
+
+  private static MethodHandle polymorphic(
+      Scope scope, Handle call, Class<?> named, MethodType type, Flavor flavor) {
+    if (named == MethodHandle.class
+        && Type.getArgumentCount(call.getDesc()) < HandleCalls.MOST_ARGUMENTS) {
+      MethodType declared = Constants.methodType(scope, call.getDesc());
+      boolean exact = call.getName().equals("invokeExact");
+      return HandleCalls.polymorphic(scope.owner, exact, declared, type, flavor);
+    }
+    String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
+    return Adapters.opaque(handleIn(scope, call), name, "");
+  }
+
+  /** Returns the target of a call that depends on who makes it, or null if any target will do. */
+  private static @Nullable MethodHandle forCaller(
+      Scope scope,
+      Handle call,
+      Member method,
+      Treatment treatment,
+      MethodType type,
+      Flavor flavor) {
+    if (!method.isCallerSensitive()) {
+      return treatment == Treatment.REFLECTIVE
+          ? HandleCalls.withArguments(scope.owner, type, flavor)
+          : null;
+    }
+    Supplier<MethodHandle> real = () -> fromCaller(scope, call, method);
+    return switch (treatment) {
+      case REFLECTIVE -> ReflectiveCalls.target(scope.owner, method, type, flavor, real);
+      case UNTRACKED -> Adapters.untracked(method.name(), real.get());
+      case OPAQUE -> Adapters.opaque(real.get(), method.display(), "");
+      case LOADING -> {
+        MethodHandle target = Adapters.harmless(method, real.get(), treatment);
+        yield method.isStatic() ? target : VirtualSite.checked(target);
+      }
+      default -> null;
+    };
   }
 
   /** Makes the call as the original class would, for methods that look at who calls them. */

@@ -35,6 +35,11 @@ final class ClassUses {
     return DirectSite.link(scope.owner, type, created, () -> allocator(created).bindTo(created));
   }
 
+  /** Allocates for reflection, which may go on to set even the final fields of what it has made. */
+  static MethodHandle trackingAllocator(Class<?> type) {
+    return (Finalizers.has(type) ? ALLOCATE_FINALIZABLE : ALLOCATE).bindTo(type);
+  }
+
   private static MethodHandle allocator(Class<?> type) {
     if (Finalizers.has(type)) {
       return ALLOCATE_FINALIZABLE;

@@ -122,7 +122,7 @@ final class Constants {
     return methodType(scope, "()" + descriptor).returnType();
   }
 
-  private static MethodType methodType(Scope scope, String descriptor) {
+  static MethodType methodType(Scope scope, String descriptor) {
     try {
       return MethodType.fromMethodDescriptorString(descriptor, scope.owner.getClassLoader());
     } catch (TypeNotPresentException e) {

@@ -46,7 +46,7 @@ public final class Targets {
     return cached(
         method.owner(),
         key,
-        () -> make(method, untracked ? Treatment.UNTRACKED : Boundary.of(method), flavor));
+        () -> make(method, untracked ? Treatment.UNTRACKED : treatmentOf(method), flavor));
   }
 
   /** Returns the twin of an {@code @Atomic} method's body. There is no doing without that one. */
@@ -108,6 +108,13 @@ public final class Targets {
     return target == null ? made : target;
   }
 
+  /** Byte Buddy puts a proxy of one of the JDK's types in its own package, but it is the user's. */
+  private static Treatment treatmentOf(Member method) {
+    return method.owner().getName().startsWith("net.bytebuddy.renamed.")
+        ? Treatment.TWIN
+        : Boundary.of(method);
+  }
+
   private static MethodHandle make(Member method, Treatment treatment, Flavor flavor) {
     return switch (treatment) {
       case TWIN -> twinOrOpaque(method, flavor);
@@ -115,12 +122,12 @@ public final class Targets {
           Values.mayReturn(method.result())
               ? Adapters.guarded(method, flavor)
               : twinOrOpaque(method, flavor);
-      case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, treatment);
+      case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, Jvm.handleOf(method), treatment);
       case UNTRACKED -> Adapters.untracked(method.name(), plain(method));
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);
       case LIBRARY -> LibraryCalls.of(method, flavor);
-      case OPAQUE -> Adapters.opaque(plain(method), method.display(), "");
+      case OPAQUE, REFLECTIVE -> Adapters.opaque(plain(method), method.display(), "");
     };
   }
 }

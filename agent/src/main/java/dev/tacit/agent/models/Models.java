@@ -70,6 +70,13 @@ public final class Models {
     return copy;
   }
 
+  /** Returns an array from which plain code reads what the transaction would: itself, or a copy. */
+  public static @Nullable Object readable(@Nullable Object array, Txn tx) throws Throwable {
+    return array == null || Barriers.loadsPlainly(tx, array) || Barriers.isPrivate(tx, array)
+        ? array
+        : clone(array, tx);
+  }
+
   private static long[] fieldsToCopy(Class<?> type, Txn tx) {
     try {
       return Fields.mutableIn(type);
