@@ -5,6 +5,7 @@ import static harness.Checks.*;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import harness.Checks;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,7 +85,8 @@ public class Aborts {
   public void monitorsAreReleasedOnAbort() {
     Stm.atomic(
         () -> {
-          Stm.afterRollback(() -> note("held " + (Thread.holdsLock(lock) || Thread.holdsLock(this))));
+          Stm.afterRollback(
+              () -> note("held " + (Thread.holdsLock(lock) || Thread.holdsLock(this))));
           abortHoldingMonitors();
         });
     equal("held false", trace.get(0));
@@ -139,7 +141,8 @@ public class Aborts {
   }
 
   public void untimedWaitIsAnError() {
-    for (Stm.Action<InterruptedException> wait : List.<Stm.Action<InterruptedException>>of(lock::wait, () -> lock.wait(0))) {
+    for (Stm.Action<InterruptedException> wait :
+        List.<Stm.Action<InterruptedException>>of(lock::wait, () -> lock.wait(0))) {
       Throwable thrown =
           thrown(
               IllegalStateException.class,
@@ -155,5 +158,25 @@ public class Aborts {
     }
     equal(0, count);
     equal(false, Thread.holdsLock(lock));
+  }
+
+  private final RuntimeException shared = new RuntimeException();
+
+  public void sharedExceptionThatIsCaughtIsStillUndone() {
+    for (int time = 0; time < 2; time++) {
+      Checks.thrown(
+          IllegalStateException.class,
+          () ->
+              Stm.atomic(
+                  () -> {
+                    shared.addSuppressed(new Error());
+                    try {
+                      throw shared;
+                    } catch (RuntimeException caught) {
+                      throw new IllegalStateException(caught);
+                    }
+                  }));
+    }
+    Checks.equal(0, shared.getSuppressed().length);
   }
 }

@@ -120,7 +120,8 @@ final class ControlFlow {
   private void guardHandlers() {
     Map<LabelNode, LabelNode> checkEnds = new HashMap<>();
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
-      if (!checkEnds.containsKey(block.handler) && !releasesMonitor(block.handler)) {
+      if (!checkEnds.containsKey(block.handler)
+          && !(block.type == null && releasesMonitor(block.handler))) {
         LabelNode end = new LabelNode();
         checkEnds.put(block.handler, end);
         String descriptor = "(" + THROWABLE + OBJECT + ")" + THROWABLE;

@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.internal.platform.CollectionWatch;
+import dev.tacit.stm.internal.platform.StackReserve;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
@@ -10,18 +11,21 @@ import org.jspecify.annotations.Nullable;
  * only when it must: in a page, held strongly; listed and held weakly; and indexed too.
  */
 final class BirthTable {
-  private static final int MIN_CAPACITY = 256;
+  private static final int MIN_BUCKETS = 256;
 
   /** How many objects pages may hold, so that weak references to them all still fit the heap. */
   private static final long MAX_STRONG = Math.min(1 << 21, Runtime.getRuntime().maxMemory() / 1024);
 
+  /** Entries are chained, so that indexing one needs no memory. A rollback may have none. */
   private static final class Entry extends WeakReference<Object> {
     final long birth;
     int hash;
+    @Nullable Entry next;
 
-    Entry(Object object, long birth) {
+    Entry(Object object, long birth, @Nullable Entry next) {
       super(object);
       this.birth = birth;
+      this.next = next;
     }
   }
 
@@ -29,20 +33,24 @@ final class BirthTable {
   private record Page(@Nullable Object[] objects, int size, long firstBirth) {}
 
   private final ArrayList<Page> pages = new ArrayList<>();
-  private final ArrayList<Entry> listed = new ArrayList<>();
   private final CollectionWatch collections = new CollectionWatch();
   private long births;
   private long strong;
 
-  /** Open addressing, at most half full. */
-  private @Nullable Entry[] index = new Entry[1];
+  private @Nullable Entry listed;
+  private @Nullable Entry[] buckets = new Entry[1];
 
-  private int indexed;
+  /** How many entries are listed or indexed, dead or alive. */
+  private int entries;
+
+  /** Whether a search has run out of memory. To try again would cost each one a collection. */
+  private boolean isHeapFull;
 
   void addPage(@Nullable Object[] objects, int size) {
     pages.add(new Page(objects, size, births));
     births += size;
     strong += size;
+    isHeapFull = false;
   }
 
   /** Lets go of the pages' objects if they are many, or memory is short. Tells whether it did. */
@@ -50,31 +58,26 @@ final class BirthTable {
     if (strong < MAX_STRONG && !(collections.hasRun() && isMemoryShort())) {
       return false;
     }
-    listed.removeIf(entry -> entry.refersTo(null));
     weakenPages();
     return true;
   }
 
   long birthOf(Object object) {
     try {
-      weakenPages();
-      indexListed();
+      if (!isHeapFull) {
+        weakenPages();
+      }
     } catch (OutOfMemoryError full) { // A rollback asks this, and must go on.
-      long birth = scan(object);
-      if (birth != FreshObjects.SHARED) {
-        return birth;
-      }
+      isHeapFull = true;
     }
+    indexListed();
     int hash = System.identityHashCode(object);
-    for (int i = hash; ; i++) {
-      Entry entry = index[i & (index.length - 1)];
-      if (entry == null) {
-        return FreshObjects.SHARED;
-      }
+    for (Entry entry = buckets[hash & (buckets.length - 1)]; entry != null; entry = entry.next) {
       if (entry.hash == hash && entry.refersTo(object)) {
         return entry.birth;
       }
     }
+    return scanPages(object);
   }
 
   private static boolean isMemoryShort() {
@@ -84,39 +87,32 @@ final class BirthTable {
 
   @SuppressWarnings("NullAway") // A page holds no null.
   private void weakenPages() {
+    if (entries + strong > 2L * buckets.length) {
+      rebuild();
+    }
     for (int last = pages.size() - 1; last >= 0; last--) {
       Page page = pages.get(last);
       for (int i = 0; i < page.size; i++) {
-        listed.add(new Entry(page.objects[i], page.firstBirth + i));
+        listed = new Entry(page.objects[i], page.firstBirth + i, listed);
+        entries++;
       }
       pages.remove(last);
+      strong -= page.size;
     }
-    strong = 0;
   }
 
   private void indexListed() {
-    for (int last = listed.size() - 1; last >= 0; last--) {
-      Entry entry = listed.get(last);
+    for (Entry entry = listed; entry != null; entry = listed) {
       Object object = entry.get();
-      if (object != null) {
-        if (2 * (indexed + 1) > index.length) {
-          rebuild();
-        }
-        entry.hash = System.identityHashCode(object);
-        insert(index, entry);
-        indexed++;
-      }
-      listed.remove(last);
+      entry.hash = System.identityHashCode(object);
+      Entry rest = entry.next;
+      link(entry, buckets);
+      listed = rest;
     }
   }
 
   @SuppressWarnings("ForLoopReplaceableByForEach") // An iterator needs memory.
-  private long scan(Object object) {
-    for (int i = 0; i < listed.size(); i++) {
-      if (listed.get(i).refersTo(object)) {
-        return listed.get(i).birth;
-      }
-    }
+  private long scanPages(Object object) {
     for (int p = 0; p < pages.size(); p++) {
       Page page = pages.get(p);
       for (int i = 0; i < page.size; i++) {
@@ -128,27 +124,44 @@ final class BirthTable {
     return FreshObjects.SHARED;
   }
 
-  /** Drops collected objects, and leaves room for as many again as remain. */
+  /** Drops collected objects, and leaves room for at least as many again as remain. */
   private void rebuild() {
-    int live = 0;
-    for (Entry entry : index) {
-      live += entry != null && !entry.refersTo(null) ? 1 : 0;
+    StackReserve.reserve();
+    entries = 0;
+    listed = keepLive(listed);
+    for (int i = 0; i < buckets.length; i++) {
+      buckets[i] = keepLive(buckets[i]);
     }
-    @Nullable Entry[] rebuilt = new Entry[Math.max(MIN_CAPACITY, Integer.highestOneBit(6 * live))];
-    for (Entry entry : index) {
-      if (entry != null && !entry.refersTo(null)) {
-        insert(rebuilt, entry);
+    @Nullable Entry[] rebuilt =
+        new Entry[Math.max(MIN_BUCKETS, 2 * Integer.highestOneBit(entries + (int) strong))];
+    for (Entry chain : buckets) {
+      for (Entry entry = chain, rest; entry != null; entry = rest) {
+        rest = entry.next;
+        link(entry, rebuilt);
       }
     }
-    index = rebuilt;
-    indexed = live;
+    buckets = rebuilt;
   }
 
-  private static void insert(@Nullable Entry[] table, Entry entry) {
-    int i = entry.hash;
-    while (table[i & (table.length - 1)] != null) {
-      i++;
+  /** Returns a chain without its dead entries, and counts the others. */
+  private @Nullable Entry keepLive(@Nullable Entry chain) {
+    Entry live = null;
+    for (Entry entry = chain, rest; entry != null; entry = rest) {
+      rest = entry.next;
+      if (!entry.refersTo(null)) {
+        entry.next = live;
+        live = entry;
+        entries++;
+      }
     }
-    table[i & (table.length - 1)] = entry;
+    return live;
+  }
+
+  /** Puts an entry in its bucket, unless it is dead. */
+  private static void link(Entry entry, @Nullable Entry[] table) {
+    if (entry.hash != 0) {
+      entry.next = table[entry.hash & (table.length - 1)];
+      table[entry.hash & (table.length - 1)] = entry;
+    }
   }
 }

@@ -84,6 +84,10 @@ public final class RedoLog implements WriteSet {
     return (filter & filterBit(address)) == 0 ? -1 : search(base, address);
   }
 
+  public boolean hasVolatile() {
+    return hasVolatile;
+  }
+
   public boolean hasBase(Object base) {
     for (int entry = 0; entry < size; entry++) {
       if (base(entry) == base) {
@@ -132,21 +136,30 @@ public final class RedoLog implements WriteSet {
     words[2 * entry + 1] = bits;
   }
 
-  /** Volatile fields go last, so that plain code which sees one also sees what it announces. */
   @Override
-  @SuppressWarnings("removal") // JDK 17 has it.
   public void writeBack() {
+    writeBack(true, true);
+  }
+
+  /**
+   * Stores the ordinary words, the volatile fields or both. Those go last, so that plain code which
+   * sees one also sees what it announces.
+   */
+  @SuppressWarnings("removal") // JDK 17 has it.
+  public void writeBack(boolean ordinary, boolean volatiles) {
     try {
-      storeAll();
+      storeAll(ordinary, volatiles);
     } catch (ThreadDeath stop) {
-      storeAll(); // The commit has taken effect.
+      storeAll(ordinary, volatiles); // The commit has taken effect.
       throw stop;
     }
   }
 
-  private void storeAll() {
-    store(false);
-    if (hasVolatile) {
+  private void storeAll(boolean ordinary, boolean volatiles) {
+    if (ordinary) {
+      store(false);
+    }
+    if (volatiles && hasVolatile) {
       store(true);
     }
   }
@@ -161,10 +174,13 @@ public final class RedoLog implements WriteSet {
   }
 
   /** Saves in an undo log what some entries are about to replace: an older entry, or the heap. */
-  public void saveOldValues(int from, int to, UndoLog undo) {
+  public void saveOldValues(int from, int to, boolean volatiles, UndoLog undo) {
     for (int entry = from; entry < to; entry++) {
       Object base = base(entry);
       long address = address(entry);
+      if (Address.isVolatile(address) != volatiles) {
+        continue;
+      }
       int older = hasShadows ? findBelow(entry, base, address) : -1;
       if (older < 0) {
         undo.save(base, address);

@@ -70,6 +70,20 @@ public final class UndoLog {
     }
   }
 
+  /** Tells whether any of about the last few thousand entries is of this object. */
+  public boolean hasLately(Object base) {
+    for (UndoPage each = page;
+        each != null && size() - each.first <= 4 * LARGEST_PAGE;
+        each = each.previous) {
+      for (int entry = 0; entry < each.size(); entry++) {
+        if (each.base(entry) == base) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** Tells whether the newest entry is of this object. */
   public boolean endsWith(Object base) {
     return page.size() > 0 && page.base(page.size() - 1) == base;

@@ -49,7 +49,7 @@ public final class Gate {
 
   public Gate(CommitSlots slots, boolean open) {
     this.slots = slots;
-    this.turn = open ? Turn.open(++openings) : 0;
+    this.turn = open ? Turn.openAfter(0, 0) : 0;
   }
 
   public long turn() {
@@ -122,7 +122,7 @@ public final class Gate {
 
   /** Ends a held turn, and returns the next. The release is read by the CAS that ends that one. */
   public long release(long held, boolean open) {
-    long next = open ? Turn.open(++openings) : Turn.freeAfter(held);
+    long next = open ? Turn.openAfter(held, (int) ++openings) : Turn.freeAfter(held);
     TURN.setRelease(this, next);
     Thread waiting = claimant;
     if (waiting != null) {

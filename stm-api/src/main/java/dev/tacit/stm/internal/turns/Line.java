@@ -106,7 +106,10 @@ public final class Line {
       since = seen == last ? since : now;
       last = seen;
       boolean idle = now - since >= IDLE_NANOS && gate.claimant == null;
-      long turn = claims || idle || Turn.isOpen(seen) ? tryEnter(applicant, seen) : Turn.NONE;
+      long turn =
+          claims || idle || (Turn.isOpen(seen) && applicant.acceptsOpenTurn())
+              ? tryEnter(applicant, seen)
+              : Turn.NONE;
       if (turn != Turn.NONE) {
         return turn;
       }

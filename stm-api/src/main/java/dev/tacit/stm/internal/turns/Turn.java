@@ -7,14 +7,14 @@ package dev.tacit.stm.internal.turns;
  * <pre>
  *   63 ... 32  31 ... 3     2     1 0
  *  [  count  ][   0    ][readers][0 0]  FREE:   no writer; whoever comes may take the heap
- *  [       number      ][   0   ][0 1]  OPEN:   all threads, through the engine
+ *  [  count  ][  count  ][ number ][   0   ][0 1]  OPEN:   all threads, through the engine
  *  [  count  ][ holder ][   0   ][1 0]  HELD:   one thread, and only it can end the turn
  *  [  count  ][ holder ][ dirty ][1 1]  LEASED: one thread, and a rival may take the turn from it
  * </pre>
  *
  * <em>Readers</em> says that some may be in their {@link Seats}. <em>Dirty</em> says that the
- * holder has writes in place, which whoever takes the turn must undo. No open turn has another's
- * number.
+ * holder has writes in place, which whoever takes the turn must undo. Each take raises the count,
+ * and each open turn has the next number too, so a word comes again only if both have wrapped.
  */
 public final class Turn {
   /** Stands for no turn. The gate never shows it. */
@@ -67,8 +67,8 @@ public final class Turn {
     return free | MARK;
   }
 
-  static long open(long number) {
-    return number << HOLDER_SHIFT | OPEN;
+  static long openAfter(long turn, int number) {
+    return freeAfter(turn) | Integer.toUnsignedLong(number << HOLDER_SHIFT) | OPEN;
   }
 
   static long freeAfter(long turn) {

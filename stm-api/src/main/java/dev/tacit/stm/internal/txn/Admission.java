@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.AbortCause;
+import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
 import dev.tacit.stm.internal.turns.ReadingHabit;
@@ -231,6 +232,7 @@ final class Admission {
    * No writer gets past a seat, so any free turn will do. One that is held waits for this reader.
    */
   private void standUp() {
+    StackReserve.reserve();
     long held = Turn.NONE;
     for (long seen = gate.turn(); held == Turn.NONE && Turn.isFree(seen); seen = gate.turn()) {
       held = gate.take(seen, applicant);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Objects that the attempt made are written in place in every way, and the undo log has their
  * old values if an outer block made them. A volatile field is held back even by an attempt that
- * runs alone, since plain code may act on it.
+ * runs alone, unless it is irrevocable, since plain code may act on it.
  */
 public final class Barriers {
   /** Past this size the redo log's own filter lets most words through. */
@@ -45,7 +45,7 @@ public final class Barriers {
 
   private static int findHeldBack(Txn tx, Object base, long address) {
     if (tx.redo.size() == 0
-        || Way.isFirm(tx.way)
+        || !holdsBack(tx, address)
         || (tx.way == Way.LOGGED
             && tx.redo.size() > LONG_LOG
             && !tx.written.mayHave(tx.protocol.key(base, address), address))) {
@@ -74,7 +74,11 @@ public final class Barriers {
 
   /** Tells whether plain loads give the attempt's value of each of the object's words. */
   public static boolean loadsPlainly(Txn tx, Object base) {
-    return Way.loadsPlainly(tx.way) && (Way.isFirm(tx.way) || !tx.redo.hasBase(base));
+    return Way.loadsPlainly(tx.way)
+        && (tx.way == Way.FINAL
+            || !tx.redo.hasVolatile()
+            || base.getClass().isArray()
+            || !tx.redo.hasBase(base));
   }
 
   /** Writes a word of bits, already narrowed to its width. */
@@ -90,14 +94,16 @@ public final class Barriers {
   /** Writes a word of either kind. */
   public static void write(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
     tx.noteEffect();
-    boolean holdsBack =
-        !Way.loadsPlainly(tx.way) || (Address.isVolatile(address) && !Way.isFirm(tx.way));
-    if (holdsBack && tx.fresh.birthOf(base) == FreshObjects.SHARED) {
+    if (holdsBack(tx, address) && tx.fresh.birthOf(base) == FreshObjects.SHARED) {
       holdBack(tx, base, address, bits, ref);
     } else {
       beforeStore(tx, base, address);
       HeapAccess.store(base, address, bits, ref);
     }
+  }
+
+  private static boolean holdsBack(Txn tx, long address) {
+    return !Way.loadsPlainly(tx.way) || (Address.isVolatile(address) && tx.way != Way.FINAL);
   }
 
   private static void holdBack(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
@@ -200,7 +206,9 @@ public final class Barriers {
 
   /** Counts an exception from plain code as new, so that it keeps the ones that it suppresses. */
   public static void adopt(Txn tx, Throwable thrown) {
-    if (birthOf(tx, thrown) == FreshObjects.SHARED && !tx.redo.hasBase(thrown)) {
+    if (birthOf(tx, thrown) == FreshObjects.SHARED
+        && !tx.redo.hasBase(thrown)
+        && !tx.undo.hasLately(thrown)) {
       addSlowly(tx, thrown);
     }
   }

@@ -213,6 +213,7 @@ final class EngineLink implements Attempt, CommitSlot {
     if (engaged) {
       release();
       txn.calm.end();
+      txn.guard = Turn.NONE;
       txn.reads.clear();
       engaged = false;
     }

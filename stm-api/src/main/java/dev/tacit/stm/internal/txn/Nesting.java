@@ -75,12 +75,13 @@ final class Nesting {
   }
 
   /**
-   * Puts the held-back writes in the heap. Each block gets their old values among its own entries
-   * of the undo log, so that it can still be undone alone. A full heap changes nothing.
+   * Puts the held-back writes to volatile fields in the heap, or those to all other words. Each
+   * block gets their old values among its own entries of the undo log, so that it can still be
+   * undone alone. A full heap changes nothing.
    */
-  void storeHeldBackWrites() {
+  void storeHeldBackWrites(boolean volatiles) {
     RedoLog redo = txn.redo;
-    if (redo.size() == 0) {
+    if (redo.size() == 0 || (volatiles && !redo.hasVolatile())) {
       return;
     }
     UndoLog merged = new UndoLog();
@@ -91,11 +92,12 @@ final class Nesting {
         moved[markOf(block) + UNDO] = merged.size();
       }
       merged.addAll(txn.undo, undoStart(block), innermost ? txn.undo.size() : undoStart(block + 1));
-      redo.saveOldValues(redoStart(block), innermost ? redo.size() : redoStart(block + 1), merged);
+      redo.saveOldValues(
+          redoStart(block), innermost ? redo.size() : redoStart(block + 1), volatiles, merged);
     }
     marks = moved;
     txn.undo = merged;
-    redo.writeBack();
+    redo.writeBack(!volatiles, volatiles);
   }
 
   void reset() {

@@ -11,6 +11,7 @@ import dev.tacit.stm.internal.logs.WriteFilter;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.setup.Rehearsal;
 import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
@@ -40,6 +41,10 @@ import org.jspecify.annotations.Nullable;
 public final class Txn {
   @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace and no state.
   static final AbortedError ABORTED = new AbortedError();
+
+  static {
+    Rehearsal.run();
+  }
 
   public final KeyLog reads = new KeyLog();
   public final RedoLog redo = new RedoLog();
@@ -204,8 +209,8 @@ public final class Txn {
       }
     }
     depth = 0;
-    if (way == Way.ALONE && redo.size() > 0) {
-      redo.writeBack();
+    if (redo.size() > 0 && (way == Way.ALONE || way == Way.EXCLUSIVE)) {
+      redo.writeBack(false, true);
     }
     Hooks due = hooks;
     long laterWaiters =
@@ -533,7 +538,9 @@ public final class Txn {
   public Effects becomeIrrevocable() {
     noteEffect();
     if (way != Way.FINAL) {
+      StackReserve.reserve();
       becomeFirm();
+      nesting.storeHeldBackWrites(true);
       way = Way.FINAL;
       link.becameIrrevocable();
     }
@@ -554,10 +561,16 @@ public final class Txn {
     StackReserve.reserve();
     admission.makeHistory();
     admission.holdTurn();
-    if (way == Way.LOGGED) {
-      link.leaveEngine();
+    try {
+      if (way == Way.LOGGED) {
+        link.leaveEngine();
+      }
+      nesting.storeHeldBackWrites(false);
+    } catch (OutOfMemoryError full) {
+      abort(AbortCause.EXCEPTION); // The engine has let it go, so it cannot go on as it was.
+      failure = full;
+      throw full;
     }
-    nesting.storeHeldBackWrites();
     moveTo(Way.EXCLUSIVE, turn);
   }
 
