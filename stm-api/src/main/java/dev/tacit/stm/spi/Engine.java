@@ -8,7 +8,7 @@ package dev.tacit.stm.spi;
  * Protocol} for each thread.
  */
 public interface Engine {
-  /** When threads may take solo turns. */
+  /** When threads may take turns, and so go round the engine. */
   enum Turns {
     /** Every attempt that can be aborted goes through the engine. */
     NEVER,
@@ -35,8 +35,8 @@ public interface Engine {
   Protocol newProtocol(Attempt attempt);
 
   /**
-   * Tells when the runtime may bypass the engine, to give one thread a solo turn. The heap then
-   * changes with no word to the engine, but never during an attempt that uses it.
+   * Tells when the runtime may bypass the engine, to let threads take turns. The heap then changes
+   * with no word to the engine, but never during an attempt that uses it.
    */
   default Turns turns() {
     return Turns.NEVER;

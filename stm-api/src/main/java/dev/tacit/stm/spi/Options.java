@@ -28,6 +28,16 @@ public final class Options {
     REPORT
   }
 
+  /** What a plain write that races with a transaction does. */
+  public enum Races {
+    /** Nothing looks for one. */
+    OFF,
+    /** It is logged, once for each field. */
+    WARN,
+    /** The transaction rolls back and throws. */
+    FAIL
+  }
+
   private final String engine;
   private final Optional<String> manager;
   private final int orecs;
@@ -38,6 +48,7 @@ public final class Options {
   private final int budget;
   private final OptionalLong seed;
   private final Diagnostics diagnostics;
+  private final Races races;
   private final List<String> nonTransactional;
   private final Optional<Path> dump;
 
@@ -52,6 +63,7 @@ public final class Options {
     budget = settings.positive("budget", 1 << 21);
     seed = settings.integer("seed");
     diagnostics = settings.choice("diagnostics", Diagnostics.OFF, Diagnostics.values());
+    races = settings.choice("races", Races.OFF, Races.values());
     nonTransactional = settings.list("nontransactional");
     dump = settings.path("dump");
     settings.rejectUnknownKeys();
@@ -92,7 +104,7 @@ public final class Options {
     return nonblocking;
   }
 
-  /** Tells whether threads may take solo turns, as far as the engine allows. */
+  /** Tells whether threads may take turns, as far as the engine allows. */
   public boolean adaptive() {
     return adaptive;
   }
@@ -115,6 +127,11 @@ public final class Options {
   /** Returns how much is counted. */
   public Diagnostics diagnostics() {
     return diagnostics;
+  }
+
+  /** Returns what a plain write that races with a transaction does. */
+  public Races races() {
+    return races;
   }
 
   /** Returns the packages, classes and methods to treat as {@code @NonTransactional}. */

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.LongAdder;
@@ -33,6 +34,7 @@ public final class Diagnostics {
     final Map<String, LongAdder> conflicts = new ConcurrentHashMap<>();
   }
 
+  private final Set<String> racedFields = ConcurrentHashMap.newKeySet();
   private final Map<String, Site> sites = new ConcurrentHashMap<>();
   private final AtomicReferenceArray<@Nullable String> lastWritten =
       new AtomicReferenceArray<>(NAMES);
@@ -67,6 +69,11 @@ public final class Diagnostics {
     if (!name.equals(lastWritten.get(key % NAMES))) {
       lastWritten.set(key % NAMES, name);
     }
+  }
+
+  /** Tells whether this is the first race on a field. */
+  public boolean raced(String field) {
+    return racedFields.add(field);
   }
 
   public void committed(@Nullable String site) {

@@ -1,7 +1,7 @@
 /**
- * Counts, the report and the flight recorder's events.
+ * Counts, the report, the flight recorder's events, and the watch for races.
  *
- * <p>It may use the API's types, {@code heap}, {@code platform} and {@code Cell}.
+ * <p>It may use the API's types, {@code Cell}, and {@code logs} with what that may.
  */
 @NullMarked
 package dev.tacit.stm.internal.diagnostics;

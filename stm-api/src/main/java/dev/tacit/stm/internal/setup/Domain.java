@@ -66,7 +66,8 @@ public final class Domain {
     seeds = new AtomicLong(options.seed().orElse(System.nanoTime()));
     engine.start(options);
 
-    boolean diagnosed = options.diagnostics() != Options.Diagnostics.OFF;
+    boolean diagnosed =
+        options.diagnostics() != Options.Diagnostics.OFF || options.races() != Options.Races.OFF;
     diagnostics = diagnosed ? new Diagnostics() : null;
     budget = options.nonblocking() ? Integer.MAX_VALUE : options.budget();
     // Taking turns would hide the conflicts that diagnostics are there to show.

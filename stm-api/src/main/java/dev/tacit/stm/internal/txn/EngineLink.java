@@ -2,8 +2,10 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
+import dev.tacit.stm.internal.diagnostics.RaceWatch;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
+import dev.tacit.stm.internal.platform.Warnings;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Congestion;
 import dev.tacit.stm.internal.turns.Slot;
@@ -11,6 +13,7 @@ import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.spi.Attempt;
 import dev.tacit.stm.spi.CommitSlot;
 import dev.tacit.stm.spi.ContentionManager;
+import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.toolkit.InvisibleReads;
@@ -24,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Stands between a transaction and its engine. It drives the protocol, answers the engine's calls,
  * and keeps the contention manager and the counts informed.
  */
-final class EngineLink implements Attempt, CommitSlot {
+final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
   /** However patient its manager, an attempt waits no longer than this for one enemy. */
   private static final long MAX_CONFLICT_NANOS = 100_000_000;
 
@@ -65,7 +68,8 @@ final class EngineLink implements Attempt, CommitSlot {
     this.domain = txn.domain;
     this.diagnostics = domain.diagnostics;
     this.manager = domain.newManager();
-    this.protocol = domain.engine.newProtocol(this);
+    Protocol own = domain.engine.newProtocol(this);
+    this.protocol = domain.options.races() == Options.Races.OFF ? own : new RaceWatch(own, this);
     this.invisibleReads = protocol instanceof InvisibleReads reads ? reads : null;
   }
 
@@ -247,6 +251,23 @@ final class EngineLink implements Attempt, CommitSlot {
   void nameAfter(Object body) {
     if (diagnostics != null) {
       site = diagnostics.siteOf(body);
+    }
+  }
+
+  @Override
+  public void raced(String field) {
+    txn.checkTurn(); // An attempt that runs alone writes past the engine.
+    String message =
+        "A plain write to "
+            + field
+            + " raced with the transaction "
+            + site
+            + ". Put @Atomic on the method that writes it, or hand the object over in a transaction first";
+    if (domain.options.races() == Options.Races.FAIL) {
+      throw txn.fail(new IllegalStateException(message));
+    }
+    if (diagnostics != null && diagnostics.raced(field)) {
+      Warnings.warn(message);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
+import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
   /** Returns the shortcut for this runtime, if its engine allows one. */
   public static @Nullable QuickBarriers of(Domain domain) {
     return domain.engine instanceof VersionTable.Source source
+            && domain.options.races() == Options.Races.OFF
         ? new QuickBarriers(
             domain.gate,
             domain.gate.calm,
