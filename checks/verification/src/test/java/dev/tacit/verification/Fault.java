@@ -127,11 +127,11 @@ enum Fault {
       Source.RUNTIME + "txn/Absence",
       "!hidden && txn.depth > 0",
       "txn.depth > 0",
-      "WaysExplorationTest#attemptsThatStepOutAreOpaque"),
+      "AloneTest#hiddenWritesStayOutWhenTheAttemptIsEvicted"),
   WAIT_FOR_THE_EVICTOR(
       Source.RUNTIME + "txn/Absence",
       "!hidden && !evicted",
-      "false",
+      "round < 0",
       "AloneTest#victimLeavesItsLogAloneUntilTheRivalHasUndoneIt",
       "WaysExplorationTest#attemptsThatStepOutAreOpaque"),
   HIDING(
@@ -171,8 +171,7 @@ enum Fault {
       Source.RUNTIME + "txn/CalmReads",
       "txn.domain.slots.areIdle() &&",
       "",
-      "CalmTest#noCalmBeginsWhileACommitCanStore",
-      "WaysExplorationTest#calmsAreOpaque"),
+      "CalmTest#noCalmBeginsWhileACommitCanStore"),
   CONFIRMATION_OF_THE_SAME_PROPOSAL(
       Source.RUNTIME + "turns/Calm",
       "WORD.compareAndSet(this, proposal, proposal - PROPOSED + CALM);",

@@ -42,11 +42,19 @@ public final class Explorer {
   /** The governor is swayed at one switch in this many. */
   private static final int WHIM = 6;
 
-  /** A stall is this many times likelier at the steps around a commit's stores. */
+  /** A stall is this many times likelier around a commit's stores and a change of turn. */
   private static final int BIAS = 4;
 
   private static final Set<Step> DELICATE =
-      EnumSet.of(Step.COMMIT, Step.STORE, Step.LINK, Step.STEAL, Step.UNLINK, Step.REGISTER);
+      EnumSet.of(
+          Step.COMMIT,
+          Step.STORE,
+          Step.LINK,
+          Step.STEAL,
+          Step.UNLINK,
+          Step.REGISTER,
+          Step.SIT,
+          Step.CHANGE_TURN);
 
   private final String options;
   private final Set<Step> reached = EnumSet.noneOf(Step.class);
