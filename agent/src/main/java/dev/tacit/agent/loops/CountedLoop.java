@@ -200,6 +200,18 @@ final class CountedLoop {
     return true;
   }
 
+  /** Tells whether the only way to the last instruction is straight on from the first. */
+  boolean isStraight(AbstractInsnNode first, AbstractInsnNode last) {
+    for (AbstractInsnNode insn : insns) {
+      for (LabelNode target : Bytecode.targets(insn)) {
+        if (precedes(first, target) && precedes(target, last)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   boolean writes(FieldInsnNode field) {
     return writtenFields.contains(field.name);
   }

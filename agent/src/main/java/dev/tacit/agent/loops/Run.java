@@ -92,7 +92,8 @@ public final class Run {
         int end = lastWithHeight(2, own, at);
         int middle = lastWithHeight(1, own, end);
         int start = lastWithHeight(0, own, middle);
-        if (loop.isInvariant(loop.insns.subList(start, middle))
+        if (loop.isStraight(loop.insns.get(start), loop.insns.get(end))
+            && loop.isInvariant(loop.insns.subList(start, middle))
             && followsCounter(loop, loop.insns.subList(middle, end))) {
           runs.add(new Run(loop, start, middle, end, at, method));
         }
