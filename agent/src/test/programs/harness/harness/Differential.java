@@ -1,6 +1,7 @@
 package harness;
 
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.txn.Backstage;
 import java.lang.invoke.LambdaMetafactory;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -12,12 +13,17 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
  * Runs each public method of each class in package {@code cases}, on a new instance each time: as
- * plain code, and in transactions. Results, exceptions and the instance's state must agree, and a
- * rollback must leave the state as it was. The arguments are directories of classes.
+ * plain code, and in transactions that take each {@link Route}. Results, exceptions and the
+ * instance's state must agree, and a rollback must leave the state as it was. The arguments are
+ * directories of classes.
+ *
+ * <p>In a class whose name ends in {@code RunCases}, each store changes its element. There a
+ * rollback must also spare the {@link Neighbours} of those elements, in the arrays of final fields.
  */
 public final class Differential {
   private static final RuntimeException UNDO = new RuntimeException("undo");
@@ -28,14 +34,18 @@ public final class Differential {
   public static void main(String[] directories) throws Throwable {
     for (String directory : directories) {
       Path root = Path.of(directory);
+      // What a release changes is the twins, so one directory is enough for the other routes.
+      boolean isLast = directory.equals(directories[directories.length - 1]);
+      List<Route> routes = isLast ? Route.available() : Route.available().subList(0, 1);
       ClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()});
       for (String file : root.resolve("cases").toFile().list()) {
         if (file.endsWith("Cases.class")) {
           Class<?> type = loader.loadClass("cases." + file.replace(".class", ""));
           for (Method method : type.getDeclaredMethods()) {
             if (Modifier.isPublic(method.getModifiers())) {
-              String name = root.getFileName() + " " + type.getSimpleName() + "." + method.getName();
-              Checks.report(name, () -> compare(type, method));
+              String name =
+                  root.getFileName() + " " + type.getSimpleName() + "." + method.getName();
+              Checks.report(name, () -> compare(type, method, routes));
             }
           }
         }
@@ -44,40 +54,87 @@ public final class Differential {
     Checks.finish();
   }
 
-  private static void compare(Class<?> type, Method method) throws Throwable {
+  private static void compare(Class<?> type, Method method, List<Route> routes) throws Throwable {
     UnaryOperator<Object> call = callerOf(type, method);
     String initial = stateOf(create(type));
     String expected = outcome(type, call);
     boolean shouldFail = method.getName().startsWith("fails");
     Checks.equal(shouldFail, expected.startsWith("threw"), expected);
 
-    Checks.equal(expected(expected, initial), outcome(type, o -> Stm.atomic(() -> call.apply(o))));
+    for (Route route : routes) {
+      Checks.equal(
+          expected(expected, initial), outcome(type, o -> take(route, call, o)), route.name());
+      Object undone = create(type);
+      undo(route, call, undone);
+      Checks.equal(initial, stateOf(undone), "after a rollback, " + route);
+    }
+
+    Route plain = routes.get(0);
+    UnaryOperator<Object> irrevocable = o -> irrevocably(call, o);
     Checks.equal(
         expected(expected, initial),
-        outcome(type, o -> Stm.atomic(() -> irrevocably(call, o))),
+        outcome(type, o -> take(plain, irrevocable, o)),
         "irrevocable");
-
-    Object undone = create(type);
-    undo(call, undone);
-    Checks.equal(initial, stateOf(undone), "after a rollback");
-    Object nested = create(type);
-    Stm.atomic(() -> undo(call, nested));
-    Checks.equal(initial, stateOf(nested), "after a nested rollback");
     Object inPlace = create(type);
-    undo(o -> irrevocably(call, o), inPlace);
+    undo(plain, irrevocable, inPlace);
     Checks.equal(initial, stateOf(inPlace), "after an irrevocable rollback");
+
+    Object nested = create(type);
+    take(plain, o -> undoNested(call, o), nested);
+    Checks.equal(initial, stateOf(nested), "after a nested rollback");
+
+    if (type.getName().endsWith("RunCases")) {
+      checkNeighbours(type, call, plain);
+    }
 
     if (method.getName().endsWith("WhenHot")) {
       for (int i = 0; i < WARM_UP; i++) {
         Checks.equal(
-            expected(expected, initial), outcome(type, o -> Stm.atomic(() -> call.apply(o))), "hot");
+            expected(expected, initial),
+            outcome(type, o -> Stm.atomic(() -> call.apply(o))),
+            "hot");
       }
+    }
+  }
+
+  private static void checkNeighbours(Class<?> type, UnaryOperator<Object> call, Route route)
+      throws Exception {
+    Neighbours neighbours = new Neighbours(create(type), ignoringFailure(call, create(type)));
+    Object instance = create(type);
+    undo(
+        route,
+        o -> {
+          ignoringFailure(call, o);
+          return Backstage.plainly(() -> neighbours.clearIn(o));
+        },
+        instance);
+    Checks.equal(stateOf(neighbours.clearIn(create(type))), stateOf(instance), "the neighbours");
+  }
+
+  private static Object ignoringFailure(UnaryOperator<Object> call, Object instance) {
+    try {
+      call.apply(instance);
+    } catch (RuntimeException expected) {
+      // the exception that the case is about
+    }
+    return instance;
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <X extends Throwable> Object take(
+      Route route, UnaryOperator<Object> call, Object instance) throws X {
+    try {
+      return route.run(() -> call.apply(instance), () -> stateOf(instance));
+    } catch (Exception thrown) {
+      throw (X) thrown;
     }
   }
 
   /** An exception undoes the writes that plain code would have kept. */
   private static String expected(String plain, String initial) {
-    return plain.startsWith("threw") ? plain.substring(0, plain.indexOf(" with ") + 6) + initial : plain;
+    return plain.startsWith("threw")
+        ? plain.substring(0, plain.indexOf(" with ") + 6) + initial
+        : plain;
   }
 
   private static Object irrevocably(UnaryOperator<Object> call, Object instance) {
@@ -85,7 +142,23 @@ public final class Differential {
     return call.apply(instance);
   }
 
-  private static void undo(UnaryOperator<Object> call, Object instance) {
+  private static void undo(Route route, UnaryOperator<Object> call, Object instance) {
+    try {
+      take(
+          route,
+          o -> {
+            call.apply(o);
+            throw UNDO;
+          },
+          instance);
+    } catch (Route.Failure failure) {
+      throw failure;
+    } catch (Throwable expected) {
+      // UNDO, or the exception that the case is about
+    }
+  }
+
+  private static Object undoNested(UnaryOperator<Object> call, Object instance) {
     try {
       Stm.atomic(
           () -> {
@@ -95,6 +168,7 @@ public final class Differential {
     } catch (Throwable expected) {
       // UNDO, or the exception that the case is about
     }
+    return instance;
   }
 
   private static String outcome(Class<?> type, UnaryOperator<Object> call) throws Exception {
@@ -102,6 +176,8 @@ public final class Differential {
     String result;
     try {
       result = "returned " + show(call.apply(instance));
+    } catch (Route.Failure failure) {
+      throw failure;
     } catch (Throwable thrown) {
       result = "threw " + describe(thrown);
     }
@@ -116,7 +192,10 @@ public final class Differential {
     StackTraceElement place =
         fromUser
             ? trace[0]
-            : Arrays.stream(trace).filter(f -> f.getClassName().startsWith("cases.")).findFirst().get();
+            : Arrays.stream(trace)
+                .filter(f -> f.getClassName().startsWith("cases."))
+                .findFirst()
+                .get();
     StringBuilder text = new StringBuilder(message + (fromUser ? " at " : " below "));
     text.append(place.getFileName()).append(':').append(place.getLineNumber());
     for (Throwable suppressed : thrown.getSuppressed()) {
@@ -129,26 +208,40 @@ public final class Differential {
     return type.getConstructor().newInstance();
   }
 
-  private static String stateOf(Object instance) throws IllegalAccessException {
+  private static String stateOf(Object instance) {
     StringBuilder state = new StringBuilder();
     for (Field field : instance.getClass().getDeclaredFields()) {
       field.setAccessible(true);
       if (!field.isSynthetic()) {
-        state.append(field.getName()).append('=').append(show(field.get(instance))).append(' ');
+        state
+            .append(field.getName())
+            .append('=')
+            .append(show(valueOf(field, instance)))
+            .append(' ');
       }
     }
     return state.toString();
   }
 
+  private static Object valueOf(Field field, Object instance) {
+    try {
+      return field.get(instance);
+    } catch (IllegalAccessException e) {
+      throw new AssertionError(e);
+    }
+  }
+
   private static String show(Object value) {
-    return Arrays.deepToString(new Object[] {value}).replaceAll("\\$\\$Lambda[$/0-9a-fx]*@\\w+", "");
+    return Arrays.deepToString(new Object[] {value})
+        .replaceAll("\\$\\$Lambda[$/0-9a-fx]*@\\w+", "");
   }
 
   /** Reflection would make the transaction irrevocable, so the case is called by a lambda. */
   @SuppressWarnings("unchecked")
   private static UnaryOperator<Object> callerOf(Class<?> type, Method method) throws Throwable {
     MethodHandles.Lookup lookup =
-        (MethodHandles.Lookup) type.getClassLoader().loadClass("cases.Access").getField("LOOKUP").get(null);
+        (MethodHandles.Lookup)
+            type.getClassLoader().loadClass("cases.Access").getField("LOOKUP").get(null);
     MethodHandle target = lookup.unreflect(method);
     return (UnaryOperator<Object>)
         LambdaMetafactory.metafactory(
