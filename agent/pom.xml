@@ -130,6 +130,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <manifestEntries>
+                    <Main-Class>dev.tacit.agent.guard.Command</Main-Class>
                     <Premain-Class>dev.tacit.agent.Agent</Premain-Class>
                     <Launcher-Agent-Class>dev.tacit.agent.Agent</Launcher-Agent-Class>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>

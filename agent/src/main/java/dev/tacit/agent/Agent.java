@@ -3,16 +3,19 @@ package dev.tacit.agent;
 import dev.tacit.agent.boot.Machine;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.codegen.Dump;
+import dev.tacit.agent.guard.Command;
 import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Outside;
-import dev.tacit.agent.load.AtomicTransformer;
+import dev.tacit.agent.load.EarlyClasses;
 import dev.tacit.agent.tools.LastInLine;
 import dev.tacit.stm.internal.platform.Warnings;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.spi.Options;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 import org.jspecify.annotations.Nullable;
 
 /** The entry point of {@code -javaagent:tacit-agent.jar}. */
@@ -29,23 +32,17 @@ public final class Agent {
       if (!instrumentation.isRetransformClassesSupported()) {
         stop("add Can-Retransform-Classes: true to the manifest of the jar that holds the agent");
       }
+      EarlyClasses early = new EarlyClasses(instrumentation);
       Machine machine = Templates.newMachine(instrumentation);
       Options options = Installation.install(machine, arguments == null ? "" : arguments);
       new Environment(instrumentation, machine, options).install();
       Dump.prepare(options);
       Templates.installBridge(machine);
       Jvm.probe();
-      Class<?> missed = AtomicTransformer.findMissed(instrumentation);
-      if (missed != null) {
-        stop(
-            missed.getName()
-                + " uses @Atomic but was loaded before the agent started; put"
-                + " -javaagent:tacit-agent.jar ahead of the other agents");
-      }
-      instrumentation.addTransformer(new AtomicTransformer(), true);
+      early.startTransforming();
       initializeEntries();
-    } catch (IllegalArgumentException badOption) {
-      stop(String.valueOf(badOption.getMessage()));
+    } catch (IllegalArgumentException badSetUp) {
+      stop(String.valueOf(badSetUp.getMessage()));
     } catch (IOException | ReflectiveOperationException | LinkageError | InternalError e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       stop("cannot run on Java " + Runtime.version() + "; use HotSpot 17 to 25 (" + cause + ")");
@@ -57,10 +54,21 @@ public final class Agent {
    * Launcher-Agent-Class}. Once started, it receives what {@link LastInLine} has asked for.
    */
   public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
-    if (!Environment.isInstalled()) {
-      premain(arguments, instrumentation);
-    } else {
+    if (Environment.isInstalled()) {
       LastInLine.receive(instrumentation);
+    } else if (!isCommand()) {
+      premain(arguments, instrumentation);
+    }
+  }
+
+  /** Tells whether the executable jar is the agent's own, whose command needs no agent. */
+  private static boolean isCommand() {
+    try (JarFile jar = new JarFile(System.getProperty("java.class.path"), false)) {
+      Manifest manifest = jar.getManifest();
+      return manifest != null
+          && Command.class.getName().equals(manifest.getMainAttributes().getValue("Main-Class"));
+    } catch (IOException notOneJar) {
+      return false;
     }
   }
 

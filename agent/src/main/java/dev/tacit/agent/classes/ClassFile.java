@@ -4,6 +4,7 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V1_7;
+import static org.objectweb.asm.Opcodes.V1_8;
 
 import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.bytecode.Unsupported;
@@ -30,9 +31,11 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** The bytecode of a loaded class, as it now runs. */
 public final class ClassFile {
-  public static final int VERSION_OFFSET = 6;
+  public static final String NON_TRANSACTIONAL = "Ldev/tacit/stm/NonTransactional;";
+  public static final String TOO_NEW =
+      "its class file is newer than this agent can read, so upgrade Tacit";
 
-  private static final String NON_TRANSACTIONAL = "Ldev/tacit/stm/NonTransactional;";
+  private static final int VERSION_OFFSET = 6;
 
   private static final ClassValue<ClassFile> FILES =
       new ClassValue<>() {
@@ -66,8 +69,26 @@ public final class ClassFile {
     try {
       return new ClassReader(classFile);
     } catch (IllegalArgumentException e) {
-      throw new Unsupported(
-          "its class file is newer than this agent can read, so upgrade Tacit", e);
+      throw new Unsupported(TOO_NEW, e);
+    }
+  }
+
+  /** Parses a class of any version, to read its declarations. It is not for writing it again. */
+  public static ClassReader parseAnyVersion(byte[] classFile) {
+    byte[] readable = classFile.clone();
+    readable[VERSION_OFFSET] = 0;
+    readable[VERSION_OFFSET + 1] = V1_8;
+    return new ClassReader(readable);
+  }
+
+  /** Tells whether ASM refuses the version, by showing it that alone. */
+  public static boolean isTooNew(byte[] classFile) {
+    byte[] header = new byte[2 * VERSION_OFFSET];
+    System.arraycopy(classFile, 0, header, 0, Math.min(classFile.length, VERSION_OFFSET + 2));
+    try {
+      return majorVersion(new ClassReader(header)) > Short.MAX_VALUE; // ASM reads it signed
+    } catch (IllegalArgumentException e) {
+      return true;
     }
   }
 

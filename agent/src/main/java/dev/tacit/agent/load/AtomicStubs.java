@@ -3,10 +3,6 @@ package dev.tacit.agent.load;
 import static dev.tacit.agent.bytecode.Bytecode.BRIDGE;
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT_NAME;
-import static org.objectweb.asm.Opcodes.*;
-import static org.objectweb.asm.Opcodes.ACC_ABSTRACT;
-import static org.objectweb.asm.Opcodes.ACC_BRIDGE;
-import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_STRICT;
@@ -30,6 +26,7 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.V1_6;
 import static org.objectweb.asm.Opcodes.V1_7;
 
@@ -42,7 +39,6 @@ import dev.tacit.agent.codegen.Dump;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.AnnotationVisitor;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -71,8 +67,9 @@ import org.objectweb.asm.Type;
  * keeps the method's modifiers, signature and annotations. Private methods do not count towards the
  * default {@code serialVersionUID}.
  */
-final class AtomicStubs extends ClassVisitor {
-  static final String ATOMIC = "Ldev/tacit/stm/Atomic;";
+public final class AtomicStubs extends ClassVisitor {
+  /** Starts the name of a method that {@code guard} adds, whose call is taken out of the body. */
+  public static final String TRIPWIRE = "$tacitGuard$";
 
   static final String LINK_BODY = "linkBody";
 
@@ -88,25 +85,36 @@ final class AtomicStubs extends ClassVisitor {
   private final Set<String> atomicMethods;
   private final String owner;
   private final int version;
+  private final boolean keepsBodies;
 
-  private AtomicStubs(ClassVisitor next, ClassReader reader, Set<String> atomicMethods) {
+  private AtomicStubs(
+      ClassVisitor next, ClassReader reader, Set<String> atomicMethods, boolean keepsBodies) {
     super(ASM9, next);
     this.atomicMethods = atomicMethods;
+    this.keepsBodies = keepsBodies;
     this.owner = reader.getClassName();
     this.version = ClassFile.majorVersion(reader);
   }
 
-  /** Returns the rewritten class, or null if it has no method to rewrite. */
-  static byte @Nullable [] rewrite(byte[] classFile) {
+  /**
+   * Returns the rewritten class, or null if it has no method to rewrite. {@link EarlyClasses} go
+   * without their bodies.
+   */
+  static byte @Nullable [] rewrite(byte[] classFile, boolean keepsBodies) {
     ClassReader reader = ClassFile.parse(classFile);
-    Finder finder = new Finder();
-    reader.accept(finder, ClassReader.SKIP_CODE);
-    finder.atomic.removeAll(finder.rewritten);
-    if (finder.atomic.isEmpty()) {
+    Set<String> atomic = new HashSet<>();
+    for (Outline.Method method : new Outline(reader).methodsToRewrite()) {
+      String fault = method.fault();
+      if (fault != null) {
+        throw new Unsupported("method " + method.name + " " + fault);
+      }
+      atomic.add(method.name + method.descriptor);
+    }
+    if (atomic.isEmpty()) {
       return null;
     }
     ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(new AtomicStubs(writer, reader, finder.atomic), 0);
+    reader.accept(new AtomicStubs(writer, reader, atomic, keepsBodies), 0);
     byte[] rewritten = writer.toByteArray();
     Dump.write(reader.getClassName(), rewritten);
     return rewritten;
@@ -121,7 +129,9 @@ final class AtomicStubs extends ClassVisitor {
     }
     int bodyAccess = ACC_PRIVATE | ACC_SYNTHETIC | (access & (ACC_STATIC | ACC_STRICT));
     MethodVisitor body =
-        super.visitMethod(bodyAccess, Names.BODY_PREFIX + name, descriptor, null, null);
+        keepsBodies
+            ? super.visitMethod(bodyAccess, Names.BODY_PREFIX + name, descriptor, null, null)
+            : null;
     return new MethodVisitor(ASM9, method) {
       private int firstLine;
 
@@ -129,6 +139,16 @@ final class AtomicStubs extends ClassVisitor {
       public void visitCode() {
         mv = body; // annotations have been visited by now, and went to the stub
         super.visitCode();
+      }
+
+      @Override
+      public void visitMethodInsn(
+          int opcode, String type, String callee, String desc, boolean isInterface) {
+        if (callee.startsWith(TRIPWIRE)) {
+          super.visitInsn(NOP); // another tool may have put a frame or a handler's range here
+        } else {
+          super.visitMethodInsn(opcode, type, callee, desc, isInterface);
+        }
       }
 
       @Override
@@ -268,40 +288,6 @@ final class AtomicStubs extends ClassVisitor {
     } else {
       Handle bootstrap = new Handle(H_INVOKESTATIC, BRIDGE, LINK_BODY, BODY_BOOTSTRAP, false);
       code.visitInvokeDynamicInsn(name, erased, bootstrap, descriptor, direct ? 1 : 0);
-    }
-  }
-
-  /** Lists the {@code @Atomic} methods, and those whose body has been moved already. */
-  private static final class Finder extends ClassVisitor {
-    final Set<String> atomic = new HashSet<>();
-    final Set<String> rewritten = new HashSet<>();
-
-    Finder() {
-      super(ASM9);
-    }
-
-    @Override
-    public @Nullable MethodVisitor visitMethod(
-        int access, String name, String descriptor, String signature, String[] exceptions) {
-      if (name.startsWith(Names.BODY_PREFIX) && (access & ACC_SYNTHETIC) != 0) {
-        rewritten.add(name.substring(Names.BODY_PREFIX.length()) + descriptor);
-      }
-      if ((access & ACC_BRIDGE) != 0) {
-        return null; // javac copies annotations to a bridge, which only calls the real method
-      }
-      return new MethodVisitor(ASM9) {
-        @Override
-        public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
-          if (annotation.equals(ATOMIC)) {
-            if ((access & (ACC_ABSTRACT | ACC_NATIVE)) != 0 || name.startsWith("<")) {
-              throw new Unsupported(
-                  "method " + name + " has no body, so move @Atomic to a method that has one");
-            }
-            atomic.add(name + descriptor);
-          }
-          return null;
-        }
-      };
     }
   }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.V1_8;
 
-import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.jvm.Jvm;
@@ -13,14 +12,9 @@ import dev.tacit.agent.tools.Capture;
 import dev.tacit.agent.tools.Mocks;
 import dev.tacit.agent.tools.Redefinitions;
 import dev.tacit.stm.internal.platform.Warnings;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.instrument.ClassFileTransformer;
-import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 
 /**
@@ -30,8 +24,8 @@ import org.objectweb.asm.ClassWriter;
  * <p>The JVM ignores a transformer's exception and loads the class as it was, which would run its
  * methods unprotected. So every failure here ends in a class file that cannot be loaded.
  */
-public final class AtomicTransformer implements ClassFileTransformer {
-  private static final byte[] ATOMIC = AtomicStubs.ATOMIC.getBytes(ISO_8859_1);
+final class AtomicTransformer implements ClassFileTransformer {
+  private static final byte[] ATOMIC = Outline.ATOMIC.getBytes(ISO_8859_1);
   private static final byte[] INITIALIZER = InitializerBrackets.INITIALIZER.getBytes(ISO_8859_1);
   private static final String ASM = "org/objectweb/asm/"; // relocated with the classes
   private static final byte[] NOT_A_CLASS = new byte[4];
@@ -47,6 +41,13 @@ public final class AtomicTransformer implements ClassFileTransformer {
   private static final Module JAVA_BASE = Object.class.getModule();
   private static final ProtectionDomain OWN_DOMAIN = AtomicTransformer.class.getProtectionDomain();
 
+  private final EarlyClasses early;
+  private final Lineage lineage = new Lineage();
+
+  AtomicTransformer(EarlyClasses early) {
+    this.early = early;
+  }
+
   @Override
   public byte @Nullable [] transform(
       Module module,
@@ -60,9 +61,11 @@ public final class AtomicTransformer implements ClassFileTransformer {
     }
     try {
       byte[] current = classFile;
+      boolean keepsBodies = redefined == null || !early.lacksBodies(redefined);
       if (redefined != null && Capture.isRunningFor(redefined)) {
+        keepsBodies = true;
         current = Redefinitions.newest(redefined, classFile);
-      } else if (redefined != null) {
+      } else if (redefined != null && !early.areBeingRewritten()) {
         Redefinitions.note(redefined, classFile);
         Targets.forget(redefined);
       }
@@ -70,9 +73,15 @@ public final class AtomicTransformer implements ClassFileTransformer {
         return Mocks.redirectRealCalls(current);
       }
       boolean isOwn = domain == OWN_DOMAIN && name != null && name.startsWith("dev/tacit/agent/");
-      byte[] rewritten = isOwn || !mayName(ATOMIC, current) ? null : rewrite(name, current);
+      boolean namesAtomic = !isOwn && namesAtomic(current);
+      byte[] rewritten = namesAtomic ? rewrite(name, current, keepsBodies) : null;
       byte[] result = rewritten == null ? current : rewritten;
-      if (mayInitialize(loader, name, redefined) && mayName(INITIALIZER, current)) {
+      if (redefined == null
+          && isProgram(loader, name)
+          && (name == null || !Outline.isTacits(name))) {
+        watchOverrides(current, namesAtomic);
+      }
+      if (needsBrackets(loader, name, redefined, current)) {
         result = bracketInitializer(result);
       }
       return result == classFile ? null : result;
@@ -86,18 +95,36 @@ public final class AtomicTransformer implements ClassFileTransformer {
     }
   }
 
-  /** Tells whether the class is one of the program's, and has yet to be initialized. */
-  private static boolean mayInitialize(
-      @Nullable ClassLoader loader, @Nullable String name, @Nullable Class<?> redefined) {
+  static boolean namesAtomic(byte[] classFile) {
+    return mayName(ATOMIC, classFile);
+  }
+
+  /** Tells whether the class is one of the program's, with an initializer that has yet to run. */
+  static boolean needsBrackets(
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      byte[] classFile) {
+    return isProgram(loader, name)
+        && (redefined == null || !Jvm.MACHINE.isInitialized(redefined))
+        && mayName(INITIALIZER, classFile);
+  }
+
+  private static boolean isProgram(@Nullable ClassLoader loader, @Nullable String name) {
     boolean isTacit =
         name != null
             && (name.startsWith("dev/tacit/agent/")
                 || name.startsWith("dev/tacit/stm/")
                 || name.startsWith(ASM));
-    return !isTacit
-        && loader != null
-        && loader != ClassLoader.getPlatformClassLoader()
-        && (redefined == null || !Jvm.MACHINE.isInitialized(redefined));
+    return !isTacit && loader != null && loader != ClassLoader.getPlatformClassLoader();
+  }
+
+  private void watchOverrides(byte[] classFile, boolean namesAtomic) {
+    try {
+      lineage.note(classFile, namesAtomic);
+    } catch (RuntimeException | StackOverflowError tooNewOrDeep) {
+      // A warning is no reason to keep a class from loading.
+    }
   }
 
   /** A class that may have nothing to do with transactions must load all the same. */
@@ -109,33 +136,10 @@ public final class AtomicTransformer implements ClassFileTransformer {
     }
   }
 
-  /** Returns a class with an {@code @Atomic} method that an earlier agent has loaded, or null. */
-  public static @Nullable Class<?> findMissed(Instrumentation instrumentation) {
-    ClassLoader application = ClassLoader.getSystemClassLoader();
-    for (Class<?> type : instrumentation.getInitiatedClasses(application)) {
-      if (type.getClassLoader() == application
-          && !type.isHidden()
-          && !type.getName().startsWith("dev.tacit.")
-          && hasAtomicMethod(type)) {
-        return type;
-      }
-    }
-    return null;
-  }
-
-  /** Reflection would link the class and load others, so this goes by its class file. */
-  private static boolean hasAtomicMethod(Class<?> type) {
-    try (InputStream in = type.getModule().getResourceAsStream(Names.internal(type) + ".class")) {
-      byte[] classFile = in == null ? NOT_A_CLASS : in.readAllBytes();
-      return mayName(ATOMIC, classFile) && AtomicStubs.rewrite(classFile) != null;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static byte @Nullable [] rewrite(@Nullable String name, byte[] classFile) {
+  private static byte @Nullable [] rewrite(
+      @Nullable String name, byte[] classFile, boolean keepsBodies) {
     try {
-      return AtomicStubs.rewrite(classFile);
+      return AtomicStubs.rewrite(classFile, keepsBodies);
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
       String className = name == null ? nameIn(classFile) : name;
       String reason = e instanceof Unsupported ? e.getMessage() : e.toString();
@@ -147,11 +151,8 @@ public final class AtomicTransformer implements ClassFileTransformer {
   }
 
   private static String nameIn(byte[] classFile) {
-    byte[] readable = classFile.clone();
-    readable[ClassFile.VERSION_OFFSET] = 0;
-    readable[ClassFile.VERSION_OFFSET + 1] = V1_8;
     try {
-      return new ClassReader(readable).getClassName();
+      return ClassFile.parseAnyVersion(classFile).getClassName();
     } catch (RuntimeException unknownFormat) {
       return "a class";
     }

@@ -1,5 +1,6 @@
 /**
- * Rewrites {@code @Atomic} methods as their classes load, and hears of redefinitions.
+ * Rewrites {@code @Atomic} methods as their classes load, knows their misuse, and hears of
+ * redefinitions.
  *
  * <p>It may use {@code linking}, and what that may.
  */
