@@ -20,11 +20,12 @@ import org.objectweb.asm.ClassReader;
  * method, the chain is checked. The {@code guard} command sees more, since it has all the classes.
  */
 final class Lineage extends Overrides {
+  private static final ThreadLocal<@Nullable Deque<ClassReader>> CHAINS = new ThreadLocal<>();
+
   /** The classes that declare or inherit an {@code @Atomic} method which others can override. */
   private final Map<String, Outline> bearers = new ConcurrentHashMap<>();
 
   private final Map<String, Boolean> warned = new ConcurrentHashMap<>();
-  private final ThreadLocal<@Nullable Deque<ClassReader>> chains = new ThreadLocal<>();
 
   @Override
   protected @Nullable Outline find(String name) {
@@ -45,10 +46,10 @@ final class Lineage extends Overrides {
   }
 
   private Deque<ClassReader> chainEndingIn(ClassReader reader) {
-    Deque<ClassReader> chain = chains.get();
+    Deque<ClassReader> chain = CHAINS.get();
     if (chain == null) {
       chain = new ArrayDeque<>();
-      chains.set(chain);
+      CHAINS.set(chain);
     }
     while (!chain.isEmpty()
         && !Outline.parentsOf(chain.getFirst()).contains(reader.getClassName())) {
