@@ -24,6 +24,7 @@
     <module>stm-dstm</module>
     <module>structures</module>
     <module>agent</module>
+    <module>maven-plugin</module>
     <module>checks/structures-tests</module>
     <module>examples</module>
     <module>benchmarks</module>

@@ -11,8 +11,6 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <tacit.version>0.2.0</tacit.version>
-    <!-- JaCoCo's plug-in puts its own agent here. -->
-    <argLine/>
   </properties>
 
   <dependencies>
@@ -20,12 +18,6 @@
       <groupId>dev.tacit</groupId>
       <artifactId>stm-api</artifactId>
       <version>${tacit.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.tacit</groupId>
-      <artifactId>agent</artifactId>
-      <version>${tacit.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -38,33 +30,41 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-resources-plugin</artifactId>
-        <version>3.3.1</version>
-      </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <version>3.14.1</version>
-      </plugin>
-      <!-- Sets ${dev.tacit:agent:jar} to the path of the agent. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.9.0</version>
+        <groupId>dev.tacit</groupId>
+        <artifactId>tacit-maven-plugin</artifactId>
+        <version>${tacit.version}</version>
         <executions>
           <execution>
             <goals>
-              <goal>properties</goal>
+              <goal>guard</goal>
+              <goal>prepare-agent</goal>
             </goals>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <version>3.5.4</version>
         <configuration>
-          <argLine>@{argLine} "-javaagent:${dev.tacit:agent:jar}=irrevocable=refuse"</argLine>
-          <failIfNoTests>true</failIfNoTests>
+          <options>irrevocable=refuse</options>
         </configuration>
       </plugin>
     </plugins>
+    <!-- Nothing below is for Tacit: Maven 3.8's own defaults are too old for Java 17 and JUnit 5. -->
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-resources-plugin</artifactId>
+          <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-compiler-plugin</artifactId>
+          <version>3.14.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-surefire-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <failIfNoTests>true</failIfNoTests>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
   </build>
 </project>

@@ -3,18 +3,20 @@ package com.example.shop;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.tacit.stm.Stm;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class StockTest {
   private final Stock stock = new Stock();
 
-  @BeforeAll
-  static void requireAgent() {
-    Stm.requireAgent();
+  @Test
+  void orderTakesEachItem() {
+    stock.deliver("tea", 3);
+
+    stock.take(List.of("tea", "tea"));
+
+    assertEquals(1, stock.count("tea"));
   }
 
   @Test

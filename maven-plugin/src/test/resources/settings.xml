@@ -1,0 +1,23 @@
+<!-- For a build in a scratch repository: what the repository at ${cache} has is copied, not downloaded. -->
+<settings>
+  <profiles>
+    <profile>
+      <id>cache</id>
+      <repositories>
+        <repository>
+          <id>cache</id>
+          <url>${cache}</url>
+          <releases><checksumPolicy>ignore</checksumPolicy></releases>
+        </repository>
+      </repositories>
+      <pluginRepositories>
+        <pluginRepository>
+          <id>cache</id>
+          <url>${cache}</url>
+          <releases><checksumPolicy>ignore</checksumPolicy></releases>
+        </pluginRepository>
+      </pluginRepositories>
+    </profile>
+  </profiles>
+  <activeProfiles><activeProfile>cache</activeProfile></activeProfiles>
+</settings>
