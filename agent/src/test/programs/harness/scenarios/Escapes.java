@@ -12,7 +12,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -66,7 +66,7 @@ public class Escapes {
 
   static class Refusal extends RuntimeException {}
 
-  static class Registry extends ConcurrentHashMap<String, Integer> {
+  static class Registry extends WeakHashMap<String, Integer> {
     int puts = 1;
 
     Registry() {

@@ -18,6 +18,7 @@ import java.util.function.IntSupplier;
 
 public class Initializers {
   static final List<String> RAN = new ArrayList<>();
+  static final ConcurrentHashMap<String, Object> SHARED = new ConcurrentHashMap<>();
   static final CountDownLatch HALFWAY = new CountDownLatch(1);
   static volatile Thread reader;
 
@@ -66,7 +67,9 @@ public class Initializers {
     static int value = Integer.parseInt("broken");
   }
 
-  /** Links a site to itself while it is being initialized, and lets another thread try that site. */
+  /**
+   * Links a site to itself while it is being initialized, and lets another thread try that site.
+   */
   static class Slow {
     static int value = 1;
 
@@ -145,7 +148,11 @@ public class Initializers {
         List.of(
             () -> Class.forName(Rates.class.getName(), true, newRates().getClassLoader()),
             () -> newRates().getConstructor().newInstance().getClass(),
-            () -> MethodHandles.publicLookup().findConstructor(newRates(), MethodType.methodType(void.class)).invoke().getClass(),
+            () ->
+                MethodHandles.publicLookup()
+                    .findConstructor(newRates(), MethodType.methodType(void.class))
+                    .invoke()
+                    .getClass(),
             () -> MethodHandles.lookup().ensureInitialized(newRates()));
     for (Stm.Body<Class<?>, Throwable> way : ways) {
       AtomicReference<Class<?>> rates = new AtomicReference<>();
@@ -199,7 +206,7 @@ public class Initializers {
           try {
             Class.forName("scenarios.Initializers$BrokenByReflection");
           } catch (ExceptionInInitializerError expected) {
-            new ConcurrentHashMap<>().computeIfAbsent("key", key -> join());
+            SHARED.compute("key", (key, old) -> join());
           }
           equal(1, joined);
         });

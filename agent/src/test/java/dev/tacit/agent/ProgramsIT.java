@@ -59,6 +59,7 @@ class ProgramsIT {
             "scenarios.Initializers",
             "scenarios.Escapes",
             "scenarios.HalfTwinned",
+            "scenarios.SharedConcurrent",
             "scenarios.Callers",
             "scenarios.WideMethods",
             "scenarios.ClassFiles");

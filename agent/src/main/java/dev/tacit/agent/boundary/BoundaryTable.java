@@ -209,12 +209,24 @@ final class BoundaryTable {
       twin      java.util.random  RandomGenerator
       twin      jdk.internal.util.random  RandomSupport
 
-      // Making a concurrent object is harmless, though using it is not
-      harmless  java.util.concurrent  ConcurrentHashMap#<init>(),<init>(I)
-      harmless  java.util.concurrent.atomic  AtomicBoolean#<init> AtomicInteger#<init>
-      harmless  java.util.concurrent.atomic  AtomicLong#<init> AtomicReference#<init>
-      harmless  java.util.concurrent.atomic  LongAdder#<init>
-      harmless  java.util.concurrent.locks  ReentrantLock#<init>
+      // Concurrent objects
+      concurrent java.util.concurrent  ConcurrentHashMap ConcurrentSkipListMap ConcurrentSkipListSet
+      concurrent java.util.concurrent  ConcurrentLinkedQueue ConcurrentLinkedDeque LinkedTransferQueue
+      concurrent java.util.concurrent  CopyOnWriteArrayList CopyOnWriteArraySet ArrayBlockingQueue
+      concurrent java.util.concurrent  LinkedBlockingQueue LinkedBlockingDeque PriorityBlockingQueue
+      concurrent java.util.concurrent  DelayQueue CountDownLatch Semaphore Helpers
+      concurrent java.util.concurrent.atomic  *
+      opaque    java.util.concurrent.atomic  AtomicIntegerFieldUpdater AtomicLongFieldUpdater
+      opaque    java.util.concurrent.atomic  AtomicReferenceFieldUpdater
+      concurrent java.util.concurrent.locks  ReentrantLock ReentrantReadWriteLock
+      concurrent java.util.concurrent.locks  AbstractOwnableSynchronizer AbstractQueuedSynchronizer
+      concurrent java.util.concurrent.locks  AbstractQueuedLongSynchronizer
+      model     java.util.concurrent.locks  LockSupport#unpark
+      varying   java.util.concurrent  ThreadLocalRandom#nextSecondarySeed
+      twin      java.lang  ThreadLocal InheritableThreadLocal
+      harmless  java.lang  ThreadLocal#nextHashCode
+      model     java.lang  ThreadLocal#getMap InheritableThreadLocal#getMap
+      model     java.lang  ThreadLocal$ThreadLocalMap#getEntry,set,remove
 
       // Internals that the above rely on
       twin      java.lang  System$1 System$2

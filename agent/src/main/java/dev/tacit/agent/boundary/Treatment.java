@@ -26,6 +26,9 @@ public enum Treatment {
   /** Call the twin of the method of the same name in {@code Substitutes}. */
   REPLACED,
 
+  /** It belongs to a concurrent object: see {@link Concurrency}. */
+  CONCURRENT,
+
   /** It runs an instruction that its operands name: do what that instruction would. */
   REFLECTIVE,
 

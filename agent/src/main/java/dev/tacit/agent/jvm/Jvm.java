@@ -153,7 +153,7 @@ public final class Jvm {
 
   /** Throws anything, checked or not. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // the point of the method
-  static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
+  public static <T extends Throwable> Error rethrow(Throwable thrown) throws T {
     throw (T) thrown;
   }
 

@@ -15,6 +15,7 @@ import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.SWAP;
 
+import dev.tacit.agent.boundary.Concurrency;
 import dev.tacit.agent.boundary.Confinement;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Treatment;
@@ -25,6 +26,7 @@ import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.models.Models;
+import dev.tacit.agent.models.ThreadLocals;
 import dev.tacit.agent.twins.Flavor;
 import dev.tacit.stm.internal.txn.Absence;
 import dev.tacit.stm.internal.txn.Barriers;
@@ -33,6 +35,8 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
@@ -95,7 +99,10 @@ final class Adapters {
       adapter.callHelper(Confinement.class, "beforePrinting", OBJECT, "V");
     } else if (!Confinement.isConfined(call)) {
       adapter.callHelper(Confinement.class, "beforeUnconfined", "", "V");
+    } else {
+      adapter.callHelper(Concurrency.class, "beforeWrite", "", "V");
     }
+    adapter.callHelper(ThreadLocals.class, "beforeOpaque", "", "V");
     adapter.callPlainFinally(() -> {});
     adapter.tell("checkAlive"); // The call may have swallowed an abort.
 
@@ -116,6 +123,7 @@ final class Adapters {
 
   static MethodHandle untracked(String name, MethodHandle plain) {
     Adapters adapter = new Adapters(name, plain);
+    adapter.callHelper(ThreadLocals.class, "beforeUntracked", "", "V");
     adapter.callSuspended("beforeUntracked");
     return adapter.finish();
   }
@@ -149,14 +157,81 @@ final class Adapters {
     if (!checked.isEmpty()) {
       code.visitInsn(adapter.result.getOpcode(IRETURN));
       code.visitLabel(useTwin);
-      Parameters.pass(code, adapter.operands, 0);
-      code.visitVarInsn(ALOAD, adapter.tx);
-      adapter.adapter.invoke(
-          method.name(),
-          Bytecode.twinDescriptor(adapter.operands, adapter.result),
-          type -> new ConstantCallSite(Targets.twinOrOpaque(method, flavor)));
+      adapter.forward(() -> Targets.twinOrOpaque(method, flavor));
     }
     return adapter.finish();
+  }
+
+  /** Calls one of two targets, each made on demand, by a helper's test of the receiver. */
+  static MethodHandle choice(
+      Member method,
+      Class<?> helper,
+      String test,
+      Supplier<MethodHandle> yes,
+      Supplier<MethodHandle> no) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    Label otherwise = new Label();
+    adapter.code.visitVarInsn(ALOAD, 0);
+    adapter.callHelper(helper, test, OBJECT, "Z");
+    adapter.code.visitJumpInsn(IFEQ, otherwise);
+    adapter.forward(yes);
+    adapter.code.visitInsn(adapter.result.getOpcode(IRETURN));
+    adapter.code.visitLabel(otherwise);
+    adapter.forward(no);
+    return adapter.finish();
+  }
+
+  /** Calls the twin of a method that reads a concurrent object. */
+  static MethodHandle reading(Member method, MethodHandle twin) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    adapter.noteRead(0);
+    adapter.forward(() -> twin);
+    return adapter.finish();
+  }
+
+  /** Calls a method that reads a concurrent object as it is, and validates before it returns. */
+  static MethodHandle looking(Member method) {
+    Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
+    adapter.callPlainFinally(
+        () -> {
+          adapter.code.visitLdcInsn(""); // The receiver may be a new iterator of a shared queue.
+          adapter.callHelper(Concurrency.class, "read", OBJECT, "V");
+        });
+    if (Values.returnsNewArray(method) || method.name().endsWith("terator")) {
+      adapter.adoptResult();
+    }
+    return adapter.finish();
+  }
+
+  /** Really makes a concurrent class's call of {@code Unsafe} or a {@code VarHandle}. */
+  static MethodHandle atomic(MethodHandle plain, Handle call) {
+    Adapters adapter = new Adapters(call.getName(), plain);
+    if (!call.getName().startsWith("get") || call.getName().startsWith("getAnd")) {
+      boolean hasPlace = call.getOwner().endsWith("/Unsafe") || call.getDesc().startsWith("([");
+      Type[] place = hasPlace ? new Type[] {adapter.operands[2]} : new Type[0];
+      adapter.code.visitVarInsn(ALOAD, 1);
+      Bytecode.load(adapter.code, place, 2);
+      adapter.callHelper(
+          Concurrency.class, "beforeUpdate", OBJECT + (hasPlace ? place[0] : ""), "V");
+    }
+    adapter.callPlain();
+    adapter.noteRead(1);
+    return adapter.finish();
+  }
+
+  private void noteRead(int slot) {
+    code.visitVarInsn(ALOAD, slot);
+    callHelper(Concurrency.class, "read", OBJECT, "V");
+  }
+
+  /** Passes the call on to a target of the same type. */
+  private void forward(Supplier<MethodHandle> target) {
+    Parameters.pass(code, operands, 0);
+    code.visitVarInsn(ALOAD, tx);
+    adapter.invoke(
+        name,
+        Bytecode.twinDescriptor(operands, result),
+        type -> new ConstantCallSite(target.get()));
   }
 
   private static List<Integer> slotsToCheck(Member method) {

@@ -32,6 +32,9 @@ public final class CallLinker {
   /** Links a call, given as the method handle constant that would make the same call. */
   static CallSite link(Scope scope, Handle call, MethodType type, Flavor flavor) {
     Class<?> named = scope.load(call.getOwner());
+    if (ConcurrentCalls.isAtomicOperation(scope.owner, named, call.getDesc())) {
+      return new ConstantCallSite(Adapters.atomic(handleIn(scope, call), call));
+    }
     if (call.getTag() == H_INVOKEVIRTUAL && isPolymorphic(named, call.getName())) {
       return new ConstantCallSite(polymorphic(scope, call, named, type, flavor));
     }

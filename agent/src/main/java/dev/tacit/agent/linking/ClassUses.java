@@ -1,5 +1,6 @@
 package dev.tacit.agent.linking;
 
+import dev.tacit.agent.boundary.Concurrency;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.Fields;
@@ -45,10 +46,18 @@ final class ClassUses {
       return ALLOCATE_FINALIZABLE;
     }
     try {
-      return Fields.mutableIn(type).length == 0 ? ALLOCATE_UNTRACKED : ALLOCATE;
+      return Fields.mutableIn(type).length == 0 && !isConcurrent(type)
+          ? ALLOCATE_UNTRACKED
+          : ALLOCATE;
     } catch (Unsupported fieldsUnknown) {
       return ALLOCATE;
     }
+  }
+
+  /** Such an object's methods ask who made it, whatever its fields. */
+  private static boolean isConcurrent(Class<?> type) {
+    return type != Object.class
+        && (Concurrency.isConcurrent(type) || isConcurrent(type.getSuperclass()));
   }
 
   @SuppressWarnings("UnusedMethod") // called through a handle

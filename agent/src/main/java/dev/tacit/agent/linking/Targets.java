@@ -72,6 +72,10 @@ public final class Targets {
     }
   }
 
+  static MethodHandle opaque(Member method) {
+    return Adapters.opaque(plain(method), method.display(), "");
+  }
+
   /** Drops all that was made from a class, since it is being redefined. */
   public static void forget(Class<?> type) {
     ClassFile.forget(type);
@@ -127,7 +131,8 @@ public final class Targets {
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);
       case LIBRARY -> LibraryCalls.of(method, flavor);
-      case OPAQUE, REFLECTIVE -> Adapters.opaque(plain(method), method.display(), "");
+      case CONCURRENT -> ConcurrentCalls.of(method, flavor);
+      case OPAQUE, REFLECTIVE -> opaque(method);
     };
   }
 }

@@ -19,6 +19,7 @@ import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,16 +34,22 @@ public final class Models {
   private Models() {}
 
   public static MethodHandle of(Member method) {
-    Class<?> models =
-        method.owner() == Array.class
-            ? ArrayModels.class
-            : method.owner().getName().startsWith("jdk.") ? InternalModels.class : Models.class;
+    Class<?> models = classFor(method.owner());
     String descriptor = Bytecode.twinDescriptor(method.operands(), method.result());
     // While linking has room on the stack.
     for (Class<?> used : List.of(models, Fields.class, Finalizers.class, Irrevocability.class)) {
       MACHINE.initialize(used);
     }
     return Jvm.handleOf(new Member(models, method.name(), descriptor, ACC_STATIC));
+  }
+
+  private static Class<?> classFor(Class<?> owner) {
+    if (owner == Array.class) {
+      return ArrayModels.class;
+    } else if (owner.getName().contains("ThreadLocal")) {
+      return ThreadLocals.class;
+    }
+    return owner.getName().startsWith("java.") ? Models.class : InternalModels.class;
   }
 
   static Object clone(Object original, Object transaction) throws Throwable {
@@ -193,5 +200,14 @@ public final class Models {
     }
     Irrevocability.before("Object.wait(long)", "", tx);
     monitor.wait(millis);
+  }
+
+  /** A queue of the attempt's own has no thread to wake, and says so with a null. */
+  static void unpark(@Nullable Object thread, Object tx) {
+    if (thread != null) {
+      Irrevocability.before(
+          "java.util.concurrent.locks.LockSupport.unpark(java.lang.Thread)", "", (Txn) tx);
+      LockSupport.unpark((Thread) thread);
+    }
   }
 }

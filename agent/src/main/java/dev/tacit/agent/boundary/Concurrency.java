@@ -1,0 +1,186 @@
+package dev.tacit.agent.boundary;
+
+import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
+import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.internal.logs.FreshObjects;
+import dev.tacit.stm.internal.setup.Installation;
+import dev.tacit.stm.internal.txn.Barriers;
+import dev.tacit.stm.internal.txn.Txn;
+import dev.tacit.stm.internal.waiting.Waiters;
+import dev.tacit.stm.spi.Address;
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Set;
+
+/**
+ * The rules for concurrent collections, atomic variables and locks.
+ *
+ * <p>One that the attempt made is its own, and all its methods are twinned. A shared one is only
+ * read by twins, and only written by plain code. A transaction that writes one is irrevocable, so
+ * it has ended the turn of every attempt that might have read it, and each read checks the turn.
+ * The JDK's algorithms allow a reader to stop anywhere, and so an abort to strike anywhere. Some
+ * readers tidy up as they go; such an update is made at once, and stays.
+ *
+ * <p>No commit has those writes in its logs. So each read is also a read of one word that stands
+ * for all concurrent objects, and a write looks whether any waiter has read that.
+ */
+public final class Concurrency {
+  /** What a method does to its receiver. */
+  public enum Use {
+    /** It makes the receiver, or is reached only from a method that has been judged. */
+    INTERNAL,
+    READS,
+    /** It reads under a lock, which an abort must not interrupt, and calls nothing of a user's. */
+    LOOKS,
+    /** It reads under a lock and may call a user's code, so it has a substitute. */
+    WALKS,
+    /** It moves the iterator of a queue that has a lock. */
+    STEPS,
+    WRITES
+  }
+
+  private static final Set<String> READING =
+      words(
+          """
+          get getOrDefault getPlain getOpaque getAcquire getReference getStamp isMarked length sum
+          intValue longValue floatValue doubleValue size isEmpty mappingCount remainingCapacity
+          contains containsAll containsKey containsValue indexOf lastIndexOf equals hashCode toString
+          peek peekFirst peekLast element getFirst getLast first last firstKey lastKey firstEntry
+          lastEntry lower lowerKey lowerEntry floor floorKey floorEntry ceiling ceilingKey
+          ceilingEntry higher higherKey higherEntry comparator getComparator getKey getValue getMap
+          getMappedValue keySet values entrySet keys elements navigableKeySet descendingKeySet
+          descendingMap descendingSet headMap headSet tailMap tailSet subMap subSet subList reversed
+          iterator listIterator descendingIterator spliterator stream forEach toArray hasNext next
+          hasPrevious previous nextIndex previousIndex hasMoreElements nextElement forEachRemaining
+          tryAdvance trySplit estimateSize characteristics getCount availablePermits getState
+          """);
+  private static final Set<String> LOOKING =
+      words("size remainingCapacity peek peekFirst peekLast toArray iterator descendingIterator");
+  private static final Set<String> WALKING =
+      words("contains forEach forEachRemaining spliterator toArray toString");
+
+  /** The fields by which a view, an iterator or an entry reaches what it is part of. */
+  private static final Set<String> LINKS = words("this$0 map m");
+
+  private static final long NO_LINK = -1;
+  private static final ClassValue<Long> LINK =
+      new ClassValue<>() {
+        @Override
+        protected Long computeValue(Class<?> type) {
+          if (isConcurrent(type) && type.getName().contains("$")) {
+            for (Field field : type.getDeclaredFields()) {
+              if (LINKS.contains(field.getName())) {
+                return Jvm.MACHINE.fieldOffset(type, field.getName());
+              }
+            }
+          }
+          return type == Object.class ? NO_LINK : get(type.getSuperclass());
+        }
+      };
+
+  private static final Object ALL = new int[1];
+  private static final long ANY_CHANGE =
+      Address.ofField(
+          Jvm.MACHINE.elementOffset(Address.INT, 0), Address.INT, true, "a concurrent object");
+
+  private Concurrency() {}
+
+  /** Tells whether a class is one of those that these rules cover. */
+  public static boolean isConcurrent(Class<?> type) {
+    return type.getClassLoader() == null
+        && BoundaryTable.find(type.getName(), "", "()V") == Treatment.CONCURRENT;
+  }
+
+  public static Use useOf(Member method) {
+    String name = method.name();
+    if (method.isStatic()
+        || name.equals("<init>")
+        || !method.is(Modifier.PUBLIC | Modifier.PROTECTED)) {
+      return Use.INTERNAL;
+    }
+    // A walk that takes a threshold for parallelism may use other threads.
+    if (!READING.contains(name) || method.descriptor().startsWith("(J")) {
+      return Use.WRITES;
+    }
+    String owner = method.owner().getName();
+    if (!owner.contains("Blocking") && !owner.contains("DelayQueue")) {
+      return Use.READS;
+    } else if (name.equals("next") || name.equals("hasNext")) {
+      return Use.STEPS;
+    } else if (LOOKING.contains(name) && method.descriptor().startsWith("()")) {
+      return Use.LOOKS;
+    }
+    return WALKING.contains(name) ? Use.WALKS : Use.READS;
+  }
+
+  /** Tells whether the attempt made the object, and whatever it is a view of. */
+  public static boolean isOwn(Object object, Txn tx) {
+    if (tx.fresh.birthOf(object) == FreshObjects.SHARED) {
+      return false;
+    }
+    long link = LINK.get(object.getClass());
+    Object whole = link == NO_LINK ? null : Jvm.MACHINE.loadRef(object, link);
+    return whole == null || isOwn(whole, tx);
+  }
+
+  /** Acts as {@link #isOwn} for a lock, which an irrevocable attempt may have given to others. */
+  public static boolean isOwnLock(Object lock, Txn tx) {
+    return tx.effects() == null && isOwn(lock, tx);
+  }
+
+  /** Tells whether no rollback would have to put the object back. */
+  public static boolean isMadeInBlock(Object object, Txn tx) {
+    return Barriers.isMadeInBlock(tx, object);
+  }
+
+  /** Notes a read of an object, and aborts if another transaction may have written to it. */
+  public static void read(Object object, Txn tx) {
+    if (Barriers.loadsPlainly(tx, ALL) || tx.fresh.glanceAt(object) == FreshObjects.SHARED) {
+      Barriers.readBits(tx, ALL, ANY_CHANGE);
+    }
+  }
+
+  /** Precedes an irrevocable attempt's call that may write to a concurrent object. */
+  public static void beforeWrite(Txn tx) {
+    Waiters waiters = Installation.domain().waiters;
+    if (!waiters.isEmpty() && (waiters.concerns(ANY_CHANGE) || waiters.hasUnknowing())) {
+      tx.becomeIrrevocable().noteUnknownWrites();
+    }
+  }
+
+  /** Precedes an atomic update of some field, so that a nested block can be undone. */
+  public static void beforeUpdate(Object base, Txn tx) {
+    if (needsUndo(base, tx)) {
+      for (long field : Fields.mutableIn(base.getClass())) {
+        Barriers.beforeStore(tx, base, field);
+      }
+    }
+  }
+
+  /** Acts as {@link #beforeUpdate(Object, Txn)}, for an element. */
+  public static void beforeUpdate(Object array, int index, Txn tx) {
+    if (index >= 0 && index < Array.getLength(array) && needsUndo(array, tx)) {
+      Barriers.beforeStore(tx, array, HeapAccess.element(HeapAccess.elementKind(array), index));
+    }
+  }
+
+  /** Acts as {@link #beforeUpdate(Object, Txn)}, for a word as {@code Unsafe} names it. */
+  public static void beforeUpdate(Object base, long offset, Txn tx) {
+    if (!base.getClass().isArray()) {
+      beforeUpdate(base, tx);
+    } else if (needsUndo(base, tx)) {
+      Barriers.beforeStore(tx, base, Address.ofElement(offset, HeapAccess.elementKind(base)));
+    }
+  }
+
+  private static boolean needsUndo(Object base, Txn tx) {
+    return !Barriers.isPrivate(tx, base) && tx.fresh.birthOf(base) != FreshObjects.SHARED;
+  }
+
+  private static Set<String> words(String text) {
+    return Set.of(text.strip().replace('\n', ' ').split(" ", -1));
+  }
+}
