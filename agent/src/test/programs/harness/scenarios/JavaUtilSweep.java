@@ -22,6 +22,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.*;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -39,10 +58,9 @@ public class JavaUtilSweep {
       Pattern.compile(
           String.join(
               "|",
-              "WeakHashMap|Properties|Scanner|ResourceBundle|ServiceLoader|Calendar|TimeZone|Timer",
-              "Locale\\$Builder|Locale.setDefault|[pP]arallel|java\\.nio\\.\\w+Buffer",
-              "BitSet.toByteArray|BitSet.valueOf\\(byte|Random.setSeed|nameUUIDFromBytes",
-              "Date.(to\\w*String|parse|UTC|[gs]et(?!Time\\())|Date\\((int|java.lang.String)",
+              "WeakHashMap|Properties|Scanner|ResourceBundle|ServiceLoader|TimeZone.setDefault|SimpleTimeZone.set|Timer",
+              "Locale\\$Builder|Locale.setDefault|[pP]arallel",
+              "Random.setSeed",
               "java\\.io\\.File|Formatter\\(java.(lang.String|io)|Encoder.wrap|printStackTrace",
               "LanguageRange|Locale.(filter|lookup)|IsoCountryCode\\)|available(Locales|Currencies)",
               "parseHex\\(char|isDeprecated|describeConstable|PropertyPermission"));
@@ -60,7 +78,9 @@ public class JavaUtilSweep {
   public void whatTheManualCallsTransactionalStaysRevocable() throws Throwable {
     for (Class<?> type : publicClasses()) {
       for (Executable member : sorted(type.getConstructors(), type.getDeclaredMethods())) {
-        if (member instanceof Method ? isStatic(member) : !Modifier.isAbstract(type.getModifiers())) {
+        if (member instanceof Method
+            ? isStatic(member)
+            : !Modifier.isAbstract(type.getModifiers())) {
           sweep(member, () -> null);
         }
       }
@@ -96,7 +116,9 @@ public class JavaUtilSweep {
       return;
     }
     returned.add(name);
-    if (result != null && isOfJavaUtil(result.getClass()) && !makers.containsKey(result.getClass())) {
+    if (result != null
+        && isOfJavaUtil(result.getClass())
+        && !makers.containsKey(result.getClass())) {
       unswept.add(result.getClass());
       makers.put(result.getClass(), () -> filled(call.apply(operands(member, receivers.get()))));
     }
@@ -138,7 +160,10 @@ public class JavaUtilSweep {
     for (Class<?> type : member.getParameterTypes()) {
       boolean isNumber = type == int.class || type == long.class || type == double.class;
       int number = isNumber || type == Object.class ? ++ints : 1; // so that ranges are not empty
-      operands.add(receiver != null && type == member.getDeclaringClass() && !type.isInterface() ? receiver : sample(type, number));
+      operands.add(
+          receiver != null && type == member.getDeclaringClass() && !type.isInterface()
+              ? receiver
+              : sample(type, number));
     }
     return operands.toArray();
   }
@@ -165,13 +190,34 @@ public class JavaUtilSweep {
 
   static List<Supplier<Object>> samples(int n) {
     return List.of(
-        () -> n, () -> (long) n, () -> (double) n, () -> (float) n, () -> (short) n, () -> (byte) n,
-        () -> (char) n, () -> true, () -> "USD", () -> Thread.State.class, () -> Thread.State.NEW,
-        () -> new ArrayList<>(NUMBERS), () -> new LinkedList<>(NUMBERS), () -> new TreeSet<>(NUMBERS),
-        () -> new TreeMap<>(Map.of(1, 1, 2, 2, 3, 3)), () -> Map.entry(1, 1), () -> NUMBERS.iterator(),
-        () -> Collections.enumeration(NUMBERS), () -> NUMBERS.spliterator(), Comparator::naturalOrder,
-        () -> Locale.US, () -> new Random(1), () -> new Date(1), () -> Instant.EPOCH, BitSet::new,
-        StringBuilder::new, () -> StandardCharsets.UTF_8, java.io.ByteArrayOutputStream::new,
+        () -> n,
+        () -> (long) n,
+        () -> (double) n,
+        () -> (float) n,
+        () -> (short) n,
+        () -> (byte) n,
+        () -> (char) n,
+        () -> true,
+        () -> "USD",
+        () -> Thread.State.class,
+        () -> Thread.State.NEW,
+        () -> new ArrayList<>(NUMBERS),
+        () -> new LinkedList<>(NUMBERS),
+        () -> new TreeSet<>(NUMBERS),
+        () -> new TreeMap<>(Map.of(1, 1, 2, 2, 3, 3)),
+        () -> Map.entry(1, 1),
+        () -> NUMBERS.iterator(),
+        () -> Collections.enumeration(NUMBERS),
+        () -> NUMBERS.spliterator(),
+        Comparator::naturalOrder,
+        () -> Locale.US,
+        () -> new Random(1),
+        () -> new Date(1),
+        () -> Instant.EPOCH,
+        BitSet::new,
+        StringBuilder::new,
+        () -> StandardCharsets.UTF_8,
+        java.io.ByteArrayOutputStream::new,
         () -> new java.io.ByteArrayInputStream(new byte[4]));
   }
 
@@ -182,7 +228,8 @@ public class JavaUtilSweep {
       Class<?> result = method.getReturnType();
       if (Modifier.isAbstract(method.getModifiers()) && !result.isInterface()) {
         boolean goesOn = method.getName().matches("hasNext|tryAdvance");
-        results.put(method.getName(), goesOn ? false : result == void.class ? null : sample(result, 1));
+        results.put(
+            method.getName(), goesOn ? false : result == void.class ? null : sample(result, 1));
       }
     }
     return Proxy.newProxyInstance(
@@ -195,11 +242,14 @@ public class JavaUtilSweep {
     Deque<Class<?>> types = new ArrayDeque<>(List.of(type));
     while (!types.isEmpty()) {
       Class<?> next = types.remove();
-      if (Modifier.isPublic(next.getModifiers()) && next.getModule().isExported(next.getPackageName())) {
+      if (Modifier.isPublic(next.getModifiers())
+          && next.getModule().isExported(next.getPackageName())) {
         for (Executable method : sorted(next.getDeclaredMethods())) {
-          boolean isOwn = next != Object.class || method.getName().matches("toString|equals|hashCode");
+          boolean isOwn =
+              next != Object.class || method.getName().matches("toString|equals|hashCode");
           if (isOwn && !isStatic(method) && Modifier.isPublic(method.getModifiers())) {
-            methods.putIfAbsent(method.getName() + Arrays.toString(method.getParameterTypes()), (Method) method);
+            methods.putIfAbsent(
+                method.getName() + Arrays.toString(method.getParameterTypes()), (Method) method);
           }
         }
       }
@@ -212,7 +262,8 @@ public class JavaUtilSweep {
   }
 
   static List<Class<?>> publicClasses() throws IOException, ClassNotFoundException {
-    Path directory = FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base/java/util");
+    Path directory =
+        FileSystems.getFileSystem(URI.create("jrt:/")).getPath("/modules/java.base/java/util");
     List<Class<?>> classes = new ArrayList<>();
     try (Stream<Path> files = Files.list(directory)) {
       for (String file : files.map(path -> path.getFileName().toString()).sorted().toList()) {
@@ -226,7 +277,10 @@ public class JavaUtilSweep {
   }
 
   static List<Executable> sorted(Executable[]... members) {
-    return Stream.of(members).flatMap(Stream::of).sorted(Comparator.comparing(Object::toString)).toList();
+    return Stream.of(members)
+        .flatMap(Stream::of)
+        .sorted(Comparator.comparing(Object::toString))
+        .toList();
   }
 
   static boolean isStatic(Executable member) {
@@ -234,7 +288,8 @@ public class JavaUtilSweep {
   }
 
   /** Reflection could be opaque itself, so each call is an instruction in a class of its own. */
-  static Function<Object[], Object> callerOf(Executable member) throws ReflectiveOperationException {
+  static Function<Object[], Object> callerOf(Executable member)
+      throws ReflectiveOperationException {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     String[] interfaces = {"java/util/function/Function"};
     writer.visit(Opcodes.V17, Opcodes.ACC_PUBLIC, "Caller", null, "java/lang/Object", interfaces);
@@ -264,7 +319,8 @@ public class JavaUtilSweep {
     if (member instanceof Method method) {
       int virtual = owner.isInterface() ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
       int opcode = isStatic(method) ? Opcodes.INVOKESTATIC : virtual;
-      code.visitMethodInsn(opcode, name, method.getName(), Type.getMethodDescriptor(method), owner.isInterface());
+      code.visitMethodInsn(
+          opcode, name, method.getName(), Type.getMethodDescriptor(method), owner.isInterface());
       code.valueOf(Type.getReturnType(method));
     } else {
       String descriptor = Type.getConstructorDescriptor((Constructor<?>) member);
@@ -277,6 +333,10 @@ public class JavaUtilSweep {
 
   static GeneratorAdapter method(ClassWriter writer, String declaration) {
     return new GeneratorAdapter(
-        Opcodes.ACC_PUBLIC, dev.tacit.agent.asm.commons.Method.getMethod(declaration), null, null, writer);
+        Opcodes.ACC_PUBLIC,
+        dev.tacit.agent.asm.commons.Method.getMethod(declaration),
+        null,
+        null,
+        writer);
   }
 }

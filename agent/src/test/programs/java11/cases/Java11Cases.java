@@ -1,7 +1,17 @@
 package cases;
 
 import java.util.*;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.*;
+import java.util.stream.Collectors;
 
 public class Java11Cases {
   final List<Integer> list = new ArrayList<>(List.of(1, 2, 3));
@@ -41,16 +51,24 @@ public class Java11Cases {
   public Object immutableCollections() {
     list.add(4);
     var map = Map.of("a", list, "b", List.of());
-    return List.of(List.copyOf(list), new TreeMap<>(map), new TreeSet<>(Set.of(3, 1, 2)), List.of(1, 2, 3).indexOf(3),
+    return List.of(
+        List.copyOf(list),
+        new TreeMap<>(map),
+        new TreeSet<>(Set.of(3, 1, 2)),
+        List.of(1, 2, 3).indexOf(3),
         list.stream().takeWhile(x -> x < 3).collect(Collectors.toUnmodifiableList()));
   }
 
   public Object newerLibrary() {
     builder.append("c");
     int[] ints = list.stream().mapToInt(x -> x).toArray();
-    return List.of(" a\nb ".lines().map(String::strip).collect(Collectors.joining()), "ab".repeat(2),
-        Arrays.mismatch(ints, new int[] {1, 2, 4}), list.toArray(Integer[]::new).length,
-        builder.compareTo(new StringBuilder("bc")), Optional.empty().or(() -> Optional.of(1)).orElseThrow());
+    return List.of(
+        " a\nb ".lines().map(String::strip).collect(Collectors.joining()),
+        "ab".repeat(2),
+        Arrays.mismatch(ints, new int[] {1, 2, 4}),
+        list.toArray(Integer[]::new).length,
+        builder.compareTo(new StringBuilder("bc")),
+        Optional.empty().or(() -> Optional.of(1)).orElseThrow());
   }
 
   public Object failsOnAnIndex() {
@@ -59,5 +77,13 @@ public class Java11Cases {
 
   public Object failsOnAnImmutableList() {
     return List.of(1).add(2);
+  }
+
+  public Object theNewerChecksumAndUrlCoders() {
+    var sum = new java.util.zip.CRC32C();
+    sum.update(new byte[40]);
+    sum.update(java.nio.ByteBuffer.allocate(9));
+    return sum.getValue()
+        + java.net.URLEncoder.encode("\u00e9", java.nio.charset.StandardCharsets.UTF_8);
   }
 }

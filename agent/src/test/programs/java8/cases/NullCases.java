@@ -1,7 +1,10 @@
 package cases;
 
 import java.util.*;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.function.*;
+import java.util.function.Function;
 
 /** The messages must be the JVM's own, "because" clause and all. */
 public class NullCases {
@@ -94,5 +97,15 @@ public class NullCases {
 
   public Object failsToThrow() {
     throw error;
+  }
+
+  public Object failsToCloneAnArray() {
+    int[] numbers = null;
+    return numbers.clone();
+  }
+
+  public Object failsToCloneAnArrayOfObjects() {
+    String[][] names = null;
+    return names.clone();
   }
 }

@@ -43,6 +43,7 @@ final class BoundaryTable {
       harmless  java.sql  DriverManager#getLogWriter
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
       harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
+      model     java.lang.ref  Reference#clear
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
       twin      java.lang.reflect  Proxy#<init>
@@ -58,7 +59,7 @@ final class BoundaryTable {
       loading   java.lang  Class#getEnclosingMethod,getEnclosingConstructor,isSealed,isNestmateOf
       loading   java.lang  Class#getPermittedSubclasses,getNestMembers,getAnnotatedSuperclass
       loading   java.lang  Class#getAnnotatedInterfaces
-      harmless  java.lang  Class#isAnnotation,getClassLoader,descriptorString,accessFlags
+      harmless  java.lang  Class#isAnnotation,getClassLoader,getClassLoader0,descriptorString,accessFlags
       harmless  java.lang  Module#isNamed,isOpen,isExported Thread#getContextClassLoader
       harmless  java.lang  ClassLoader#getParent
       loading   java.lang.reflect  AccessibleObject Executable Method Constructor Field Parameter
@@ -151,16 +152,72 @@ final class BoundaryTable {
       harmless  java.util.regex  Pattern#compile()
       harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
       harmless  java.nio.charset  Charset#displayName,compareTo
-      twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter
-      twin      java.io  ByteArrayOutputStream ByteArrayInputStream OutputStream InputStream
+      harmless  java.nio.charset  Charset#isSupported,canEncode CoderResult#malformedForLength
+      harmless  java.nio.charset  CoderResult#unmappableForLength
+      twin      java.nio.charset  Charset#encode,decode CharsetEncoder CharsetDecoder CoderResult
+      twin      sun.nio.cs  UTF_8 ISO_8859_1 US_ASCII UTF_16 UTF_16BE UTF_16LE UnicodeEncoder
+      twin      sun.nio.cs  UnicodeDecoder Surrogate
+      replaced  sun.nio.cs  ThreadLocalCoders#encoderFor,decoderFor
+      value     java.net  URLEncoder URLDecoder
+      twin      java.text  *
+      twin      sun.text  *
+      value     java.text  Normalizer
+      twin      jdk.internal.icu.text  NormalizerBase Normalizer2 UCharacterIterator UTF16
+      twin      jdk.internal.icu.text  ReplaceableString
+      twin      jdk.internal.icu.impl  Norm2AllModes NormalizerImpl ReplaceableUCharacterIterator
+      twin      jdk.internal.icu.impl  CharacterIteratorWrapper
+      twin      jdk.internal.icu.util  CodePointTrie CodePointMap
+      harmless  jdk.internal.icu.lang  UCharacter
+      opaque    java.text  Bidi
+      loading   java.text  Collator#getInstance BreakIterator#getBreakInstance
+      loading   java.text  DateFormat#get SimpleDateFormat#initialize DateFormatSymbols#initializeData
+      loading   java.text  DateFormatSymbols#getInstanceRef,getProviderInstance
       loading   java.text  DecimalFormatSymbols#getInstance DateFormatSymbols#getInstance
-      twin      java.text  DecimalFormatSymbols DateFormatSymbols ParsePosition
-      twin      java.text  DecimalFormat#getGroupingSize NumberFormat#isGroupingUsed
-      loading   java.text  NumberFormat#getNumberInstance
+      loading   java.text  NumberFormat#getInstance
       loading   java.util  Formatter#getZero,getDecimalFormatSymbols
       loading   java.util  Formatter#getDecimalSeparator,getGroupingSeparator
       loading   sun.util.locale.provider  LocaleProviderAdapter LocaleResources
-      loading   sun.util.locale.provider  JRELocaleProviderAdapter#getLocaleResources
+      loading   sun.util.locale.provider  JRELocaleProviderAdapter CalendarDataUtility
+      loading   sun.util.locale.provider  TimeZoneNameUtility DateFormatSymbolsProviderImpl
+      loading   sun.util.cldr  CLDRLocaleProviderAdapter
+
+      // Streams, buffers and digests
+      twin      java.io  StringWriter StringReader Writer Reader CharArrayWriter CharArrayReader
+      twin      java.io  ByteArrayOutputStream ByteArrayInputStream OutputStream InputStream
+      memory    java.io  FilterInputStream FilterOutputStream DataInputStream DataOutputStream
+      memory    java.io  BufferedInputStream BufferedOutputStream BufferedReader BufferedWriter
+      memory    java.io  InputStreamReader OutputStreamWriter PrintWriter PrintStream FilterReader
+      memory    java.io  FilterWriter PushbackInputStream PushbackReader LineNumberReader
+      twin      java.io  BufferedReader$1
+      memory    sun.nio.cs  StreamEncoder StreamDecoder
+      memory    java.nio  *
+      harmless  java.nio  ByteOrder
+      twin      java.nio  CharBufferSpliterator
+      opaque    java.nio  ByteBuffer#allocateDirect
+      twin      java.nio  Buffer$1 Buffer$2
+      twin      jdk.internal.misc  ScopedMemoryAccess
+      twin      java.util.zip  Checksum CRC32 CRC32C Adler32
+      harmless  java.util.zip  CRC32#update(II) Adler32#update(II)
+      model     java.util.zip  CRC32#updateBytes0 Adler32#updateBytes
+      memory    java.util.zip  CheckedInputStream CheckedOutputStream
+      twin      java.security  MessageDigest MessageDigestSpi
+      loading   java.security  MessageDigest#getInstance
+      memory    java.security  DigestInputStream DigestOutputStream
+      twin      sun.security.provider  DigestBase MD2 MD5 SHA SHA2 SHA3 SHA5 ByteArrayAccess
+      harmless  sun.security.jca  JCAUtil#getTempArraySize
+
+      // The names of files
+      twin      java.nio.file  Path Paths
+      harmless  java.nio.file  FileSystems#getDefault
+      twin      java.io  File#<init>,getName,getParent,getParentFile,getPath,isAbsolute,compareTo
+      twin      java.io  File#getAbsolutePath,getAbsoluteFile,getPrefixLength,equals,hashCode,toString
+      harmless  java.io  File#toPath
+      twin      java.io  UnixFileSystem#normalize,prefixLength,resolve,getDefaultParent,isAbsolute
+      twin      java.io  UnixFileSystem#compare,hashCode,trimSeparator
+      harmless  sun.nio.fs  UnixFileSystem#getPath,getSeparator UnixPath#getFileSystem,getRoot
+      harmless  sun.nio.fs  UnixPath#getFileName,getParent,getNameCount,getName,subpath,isAbsolute
+      harmless  sun.nio.fs  UnixPath#resolve,relativize,normalize,startsWith,endsWith,compareTo
+      harmless  sun.nio.fs  UnixPath#equals,hashCode,toString,toAbsolutePath
 
       // Collections and streams
       twin      java.util  *
@@ -169,7 +226,6 @@ final class BoundaryTable {
       twin      java.util.concurrent  ConcurrentMap
       opaque    java.util  Timer TimerTask Scanner ServiceLoader Properties WeakHashMap
       opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
-      opaque    java.util  Calendar GregorianCalendar JapaneseImperialCalendar TimeZone SimpleTimeZone
       opaque    java.util  Collection#parallelStream Arrays#parallelSort,parallelPrefix
       opaque    java.util.stream  AbstractPipeline#parallel
 
@@ -194,12 +250,18 @@ final class BoundaryTable {
       varying   java.time  Clock$SystemClock#instant,millis Instant#now()
       twin      java.time  LocalDate#now LocalTime#now LocalDateTime#now ZonedDateTime#now
       twin      java.time  OffsetDateTime#now OffsetTime#now Year#now YearMonth#now MonthDay#now
-      // Plain code changes a date's calendar, so it must also be what changes the time to match.
-      opaque    java.util  Date
-      twin      java.util  Date#<init>(),<init>(J),from,toInstant,clone,getTime,getTimeImpl,setTime
-      twin      java.util  Date#before,after,compareTo,equals,hashCode,getMillisOf
       twin      java.sql  Date Time Timestamp
-      twin      sun.util.calendar  CalendarDate#isNormalized,clone
+      twin      sun.util.calendar  *
+      twin      sun.util  BuddhistCalendar
+      twin      sun.util.locale.provider  CalendarProviderImpl#getInstance
+      loading   sun.util.calendar  CalendarSystem#forName,getGregorianCalendar ZoneInfoFile
+      loading   sun.util.calendar  ZoneInfo#getTimeZone,getAvailableIDs,getAliasTable
+      loading   java.util  Calendar#setWeekCountData TimeZone#getDefaultRef,getTimeZone(Ljava/lang/String;Z)
+      opaque    java.util  TimeZone#setDefault
+      // Plain code keeps a cache in such a zone, so it must also be what changes the rules.
+      opaque    java.util  SimpleTimeZone#setStartYear,setStartRule,setEndRule,setRawOffset,setDSTSavings
+      harmless  java.util  SimpleTimeZone#getOffset
+      model     java.util  SimpleTimeZone#getOffsets
       value     java.util.concurrent  TimeUnit
       opaque    java.util.concurrent  TimeUnit#sleep,timedWait,timedJoin
       varying   java.util  Random#next,seedUniquifier UUID#randomUUID SplittableRandom#<init>()
@@ -230,6 +292,8 @@ final class BoundaryTable {
 
       // Internals that the above rely on
       twin      java.lang  System$1 System$2
+      loading   java.lang  ClassValue
+      twin      jdk.internal.util  ByteArray ByteArrayLittleEndian ModifiedUtf
       harmless  jdk.internal.access  SharedSecrets
       twin      jdk.internal.util  ArraysSupport Preconditions NullableKeyValueHolder
       value     jdk.internal.util  DecimalDigits HexDigits DateTimeHelper
@@ -239,7 +303,18 @@ final class BoundaryTable {
       model     jdk.internal.misc  Unsafe#getChar(Ljava/lang/Object;J),putChar(Ljava/lang/Object;JC)
       model     jdk.internal.misc  Unsafe#getIntUnaligned(Ljava/lang/Object;J)
       model     jdk.internal.misc  Unsafe#getLongUnaligned(Ljava/lang/Object;J)
-      model     jdk.internal.misc  Unsafe#putCharUnaligned(Ljava/lang/Object;JC)
+      model     jdk.internal.misc  Unsafe#putCharUnaligned(Ljava/lang/Object;JC),compareAndSetReference
+      model     jdk.internal.misc  Unsafe#getInt(Ljava/lang/Object;J),getLong(Ljava/lang/Object;J)
+      model     jdk.internal.misc  Unsafe#getShortUnaligned(Ljava/lang/Object;J)
+      model     jdk.internal.misc  Unsafe#getCharUnaligned(Ljava/lang/Object;J)
+      model     jdk.internal.misc  Unsafe#putShortUnaligned(Ljava/lang/Object;JS)
+      model     jdk.internal.misc  Unsafe#putIntUnaligned(Ljava/lang/Object;JI)
+      model     jdk.internal.misc  Unsafe#putLongUnaligned(Ljava/lang/Object;JJ)
+      model     jdk.internal.misc  Unsafe#copyMemory(Ljava/lang/Object;JLjava/lang/Object;JJ)
+      model     jdk.internal.misc  Unsafe#copySwapMemory(Ljava/lang/Object;JLjava/lang/Object;JJJ)
+      twin      jdk.internal.misc  Unsafe#getShortUnaligned,getCharUnaligned,getIntUnaligned,convEndian
+      twin      jdk.internal.misc  Unsafe#getLongUnaligned,putShortUnaligned,putCharUnaligned
+      twin      jdk.internal.misc  Unsafe#putIntUnaligned,putLongUnaligned
       harmless  java.lang.invoke  VarHandle#storeStoreFence,releaseFence,acquireFence,fullFence
       """;
 

@@ -29,6 +29,9 @@ public enum Treatment {
   /** It belongs to a concurrent object: see {@link Concurrency}. */
   CONCURRENT,
 
+  /** Call its twin if its buffer or stream is {@link InMemory}, and otherwise it is opaque. */
+  MEMORY,
+
   /** It runs an instruction that its operands name: do what that instruction would. */
   REFLECTIVE,
 

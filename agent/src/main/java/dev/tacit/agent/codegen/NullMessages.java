@@ -146,7 +146,10 @@ final class NullMessages {
   }
 
   private static String nameOf(MethodInsnNode call) {
-    return Names.method(call.owner, call.name, call.desc);
+    // The JVM names an array's class by its descriptor.
+    return call.owner.startsWith("[")
+        ? call.owner.replace('/', '.') + "." + call.name + "()"
+        : Names.method(call.owner, call.name, call.desc);
   }
 
   private static String quoted(String text) {

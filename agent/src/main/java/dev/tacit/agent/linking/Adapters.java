@@ -162,7 +162,10 @@ final class Adapters {
     return adapter.finish();
   }
 
-  /** Calls one of two targets, each made on demand, by a helper's test of the receiver. */
+  /**
+   * Calls one of two targets, each made on demand, by a helper's test of the receiver, and of any
+   * operand that is one of {@code java.nio}'s buffers.
+   */
   static MethodHandle choice(
       Member method,
       Class<?> helper,
@@ -171,9 +174,16 @@ final class Adapters {
       Supplier<MethodHandle> no) {
     Adapters adapter = new Adapters(method.name(), Jvm.handleOf(method));
     Label otherwise = new Label();
-    adapter.code.visitVarInsn(ALOAD, 0);
-    adapter.callHelper(helper, test, OBJECT, "Z");
-    adapter.code.visitJumpInsn(IFEQ, otherwise);
+    int slot = 0;
+    for (Type type : method.operands()) {
+      String name = type.getClassName();
+      if (slot == 0 || (name.startsWith("java.nio.") && name.endsWith("Buffer"))) {
+        adapter.code.visitVarInsn(ALOAD, slot);
+        adapter.callHelper(helper, test, OBJECT, "Z");
+        adapter.code.visitJumpInsn(IFEQ, otherwise);
+      }
+      slot += type.getSize();
+    }
     adapter.forward(yes);
     adapter.code.visitInsn(adapter.result.getOpcode(IRETURN));
     adapter.code.visitLabel(otherwise);

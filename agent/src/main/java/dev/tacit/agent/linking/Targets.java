@@ -1,6 +1,7 @@
 package dev.tacit.agent.linking;
 
 import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.boundary.InMemory;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.bytecode.Bytecode;
@@ -131,6 +132,15 @@ public final class Targets {
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);
       case LIBRARY -> LibraryCalls.of(method, flavor);
+      case MEMORY ->
+          method.isStatic() || method.name().equals("<init>")
+              ? twinOrOpaque(method, flavor)
+              : Adapters.choice(
+                  method,
+                  InMemory.class,
+                  "holds",
+                  () -> twinOrOpaque(method, flavor),
+                  () -> opaque(method));
       case CONCURRENT -> ConcurrentCalls.of(method, flavor);
       case OPAQUE, REFLECTIVE -> opaque(method);
     };

@@ -1,10 +1,15 @@
 package dev.tacit.agent.models;
 
+import dev.tacit.agent.boundary.Irrevocability;
+import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
+import java.io.BufferedInputStream;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@link Models} of the JDK's internals. Strings, builders and {@code Arrays.equals} use {@code
@@ -45,6 +50,81 @@ final class InternalModels {
 
   static void putCharUnaligned(Object unsafe, Object array, long offset, int value, Object tx) {
     put(array, offset, Character.BYTES, value, (Txn) tx);
+  }
+
+  static int getShortUnaligned(Object unsafe, Object array, long offset, Object tx) {
+    return (short) get(array, offset, Short.BYTES, (Txn) tx);
+  }
+
+  static int getCharUnaligned(Object unsafe, Object array, long offset, Object tx) {
+    return getChar(unsafe, array, offset, tx);
+  }
+
+  static int getInt(Object unsafe, Object array, long offset, Object tx) {
+    return getIntUnaligned(unsafe, array, offset, tx);
+  }
+
+  static long getLong(Object unsafe, Object array, long offset, Object tx) {
+    return getLongUnaligned(unsafe, array, offset, tx);
+  }
+
+  static void putShortUnaligned(Object unsafe, Object array, long offset, int value, Object tx) {
+    put(array, offset, Short.BYTES, value, (Txn) tx);
+  }
+
+  static void putIntUnaligned(Object unsafe, Object array, long offset, int value, Object tx) {
+    put(array, offset, Integer.BYTES, value, (Txn) tx);
+  }
+
+  static void putLongUnaligned(Object unsafe, Object array, long offset, long value, Object tx) {
+    put(array, offset, Long.BYTES, value, (Txn) tx);
+  }
+
+  static void copyMemory(
+      Object unsafe, Object from, long start, Object to, long at, long bytes, Object tx) {
+    copySwapMemory(unsafe, from, start, to, at, bytes, 1, tx);
+  }
+
+  /** Copies items of a size, and reverses the bytes of each. */
+  static void copySwapMemory(
+      Object unsafe,
+      Object from,
+      long start,
+      Object to,
+      long at,
+      long bytes,
+      long size,
+      Object tx) {
+    boolean backwards = from == to && start < at;
+    for (long done = 0; done < bytes; done += size) {
+      long i = backwards ? bytes - size - done : done;
+      long item = Long.reverseBytes(get(from, start + i, (int) size, (Txn) tx));
+      put(to, at + i, (int) size, item >>> (Long.SIZE - Byte.SIZE * size), (Txn) tx);
+    }
+  }
+
+  /** A {@code BufferedInputStream} replaces its array so. */
+  static int compareAndSetReference(
+      Object unsafe,
+      Object base,
+      long offset,
+      @Nullable Object expected,
+      @Nullable Object ref,
+      Object tx) {
+    for (long field :
+        base instanceof BufferedInputStream
+            ? Fields.mutableIn(BufferedInputStream.class)
+            : new long[0]) {
+      if (Address.offset(field) == offset) {
+        boolean matches = Barriers.readRef((Txn) tx, base, field) == expected;
+        if (matches) {
+          Barriers.writeRef((Txn) tx, base, field, ref);
+        }
+        return matches ? 1 : 0;
+      }
+    }
+    Irrevocability.before("jdk.internal.misc.Unsafe.compareAndSetReference", "", (Txn) tx);
+    return Jvm.MACHINE.casRef(base, offset, expected, ref) ? 1 : 0;
   }
 
   private static long get(Object base, long offset, int size, Txn tx) {

@@ -17,9 +17,12 @@ import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
+import java.lang.ref.Reference;
 import java.lang.reflect.Array;
 import java.util.List;
+import java.util.SimpleTimeZone;
 import java.util.concurrent.locks.LockSupport;
+import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,9 @@ public final class Models {
   private static final Machine MACHINE = Jvm.MACHINE;
   private static final MethodHandle CLONE =
       Jvm.handleOf(new Member(Object.class, "clone", "()" + Bytecode.OBJECT, 0));
+
+  private static final MethodHandle CLEAR =
+      Jvm.handleOf(new Member(Reference.class, "clear", "()V", 0));
 
   private Models() {}
 
@@ -48,6 +54,9 @@ public final class Models {
       return ArrayModels.class;
     } else if (owner.getName().contains("ThreadLocal")) {
       return ThreadLocals.class;
+    }
+    if (owner == SimpleTimeZone.class || Checksum.class.isAssignableFrom(owner)) {
+      return RangeModels.class;
     }
     return owner.getName().startsWith("java.") ? Models.class : InternalModels.class;
   }
@@ -209,5 +218,12 @@ public final class Models {
           "java.util.concurrent.locks.LockSupport.unpark(java.lang.Thread)", "", (Txn) tx);
       LockSupport.unpark((Thread) thread);
     }
+  }
+
+  static void clear(Object reference, Object tx) throws Throwable {
+    if (!Barriers.isMadeInBlock((Txn) tx, reference)) {
+      Irrevocability.before("java.lang.ref.Reference.clear()", "", (Txn) tx);
+    }
+    CLEAR.invokeExact(reference);
   }
 }

@@ -4,6 +4,9 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 
 import dev.tacit.agent.jvm.Member;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
@@ -76,5 +79,15 @@ public final class Substitutes {
 
   private static List<Object> copyOf(Object queue) {
     return Arrays.asList(((Collection<?>) queue).toArray());
+  }
+
+  // The JDK keeps coders in a thread-local cache, which plain code uses too.
+
+  static CharsetEncoder encoderFor(Object charset) {
+    return ((Charset) charset).newEncoder();
+  }
+
+  static CharsetDecoder decoderFor(Object charset) {
+    return ((Charset) charset).newDecoder();
   }
 }
