@@ -177,7 +177,8 @@ final class Adapters {
     int slot = 0;
     for (Type type : method.operands()) {
       String name = type.getClassName();
-      if (slot == 0 || (name.startsWith("java.nio.") && name.endsWith("Buffer"))) {
+      if ((slot == 0 && !method.isStatic())
+          || (name.startsWith("java.nio.") && name.endsWith("Buffer"))) {
         adapter.code.visitVarInsn(ALOAD, slot);
         adapter.callHelper(helper, test, OBJECT, "Z");
         adapter.code.visitJumpInsn(IFEQ, otherwise);

@@ -133,7 +133,7 @@ public final class Targets {
       case REPLACED -> twin(Substitutes.of(method), flavor);
       case LIBRARY -> LibraryCalls.of(method, flavor);
       case MEMORY ->
-          method.isStatic() || method.name().equals("<init>")
+          method.name().equals("<init>")
               ? twinOrOpaque(method, flavor)
               : Adapters.choice(
                   method,
