@@ -1,12 +1,16 @@
 package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Upcalls;
+import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Values;
+import dev.tacit.agent.boundary.WarnedLines;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.libraries.Attendant;
 import dev.tacit.agent.linking.CallLinker;
 import dev.tacit.agent.linking.ReflectiveCalls;
+import dev.tacit.agent.linking.Relinker;
 import dev.tacit.agent.linking.Targets;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.setup.Installation;
@@ -27,6 +31,7 @@ final class TxnUpcalls extends Upcalls {
 
   static {
     new TxnUpcalls().install();
+    WarnedLines.relinkWith(new Relinker());
   }
 
   @Override
@@ -100,13 +105,56 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected void beforeMonitor(Object tx) {
+  protected void beforeMonitor(Object tx, Object monitor, boolean inLibraryCode) {
+    Attendant attendant = Attendant.of((Txn) tx);
     ((Txn) tx).absence.beforeMonitor();
+    attendant.beforeTaking(monitor, inLibraryCode);
   }
 
   @Override
   protected void afterMonitor(Object tx) {
     ((Txn) tx).absence.stepIn();
+    Attendant.of((Txn) tx).afterTaking();
+  }
+
+  @Override
+  protected void beforeRelease(Object tx, boolean isThrowing) {
+    Irrevocability.beforeRelease(isThrowing, (Txn) tx);
+  }
+
+  @Override
+  protected boolean inLibrary(Object tx) {
+    return ((Txn) tx).inLibrary;
+  }
+
+  @Override
+  protected boolean isIrrevocable(Object tx) {
+    return ((Txn) tx).effects() != null;
+  }
+
+  @Override
+  protected int enterOwn(Object tx) {
+    return Attendant.of((Txn) tx).enterOwn();
+  }
+
+  @Override
+  protected int enterLibrary(Object tx) {
+    return Attendant.of((Txn) tx).enterLibrary();
+  }
+
+  @Override
+  protected void passed(Object tx, @Nullable Object argument) {
+    Attendant.of((Txn) tx).passed(argument);
+  }
+
+  @Override
+  protected void leave(Object tx, int crossing) {
+    Attendant.of((Txn) tx).leave(crossing);
+  }
+
+  @Override
+  protected void atWarnedLine(Object tx, int line) {
+    WarnedLines.enter(line, (Txn) tx);
   }
 
   @Override
@@ -178,6 +226,7 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected void caught(Object tx, Throwable thrown) {
     ((Txn) tx).caught(thrown);
+    WarnedLines.enter(0, (Txn) tx);
   }
 
   @Override

@@ -540,13 +540,69 @@ public final class Bridge {
   }
 
   @OutOfLine
-  public static void beforeMonitor(Object tx) {
-    RUNTIME.beforeMonitor(tx);
+  public static void beforeMonitor(@Nullable Object monitor, boolean inLibraryCode, Object tx) {
+    if (monitor != null) {
+      RUNTIME.beforeMonitor(tx, monitor, inLibraryCode);
+    }
   }
 
   @OutOfLine
   public static void afterMonitor(Object tx) {
     RUNTIME.afterMonitor(tx);
+  }
+
+  /** If this throws before a section's normal end, it is called again for the other end. */
+  @OutOfLine
+  public static void beforeRelease(boolean isThrowing, Object tx) {
+    RUNTIME.beforeRelease(tx, isThrowing);
+  }
+
+  // Libraries. A crossing is zero if the caller was on the same side.
+
+  public static int enterOwn(Object tx) {
+    return RUNTIME.inLibrary(tx) ? crossToOwn(tx) : 0;
+  }
+
+  @OutOfLine
+  private static int crossToOwn(Object tx) {
+    return RUNTIME.enterOwn(tx);
+  }
+
+  public static int enterLibrary(Object tx) {
+    return RUNTIME.inLibrary(tx) ? 0 : crossToLibrary(tx);
+  }
+
+  @OutOfLine
+  private static int crossToLibrary(Object tx) {
+    return RUNTIME.enterLibrary(tx);
+  }
+
+  public static void passed(@Nullable Object argument, int crossing, Object tx) {
+    if (crossing != 0 && RUNTIME.isIrrevocable(tx)) {
+      notePassed(tx, argument);
+    }
+  }
+
+  @OutOfLine
+  private static void notePassed(Object tx, @Nullable Object argument) {
+    RUNTIME.passed(tx, argument);
+  }
+
+  public static void leave(int crossing, Object tx) {
+    if (crossing != 0) {
+      crossBack(tx, crossing);
+    }
+  }
+
+  @OutOfLine
+  private static void crossBack(Object tx, int crossing) {
+    RUNTIME.leave(tx, crossing);
+  }
+
+  /** Names the line that is about to make a call, if it has been warned of. Zero ends that. */
+  @OutOfLine
+  public static void atWarnedLine(int line, Object tx) {
+    RUNTIME.atWarnedLine(tx, line);
   }
 
   // Class initializers

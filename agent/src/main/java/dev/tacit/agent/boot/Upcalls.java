@@ -54,9 +54,25 @@ public abstract class Upcalls {
 
   protected abstract void answer(Object tx);
 
-  protected abstract void beforeMonitor(Object tx);
+  protected abstract void beforeMonitor(Object tx, Object monitor, boolean inLibraryCode);
 
   protected abstract void afterMonitor(Object tx);
+
+  protected abstract void beforeRelease(Object tx, boolean isThrowing);
+
+  protected abstract boolean inLibrary(Object tx);
+
+  protected abstract boolean isIrrevocable(Object tx);
+
+  protected abstract int enterOwn(Object tx);
+
+  protected abstract int enterLibrary(Object tx);
+
+  protected abstract void passed(Object tx, @Nullable Object argument);
+
+  protected abstract void leave(Object tx, int crossing);
+
+  protected abstract void atWarnedLine(Object tx, int line);
 
   protected abstract boolean isInUse(Object tx, Object base);
 

@@ -7,6 +7,7 @@ import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.jvm.ClassKinds;
 import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.libraries.ClassPattern;
 import dev.tacit.agent.tools.Coverage;
 import dev.tacit.agent.tools.Mocks;
 import java.lang.reflect.Modifier;
@@ -83,23 +84,12 @@ public final class Boundary {
       int hash = pattern.indexOf('#');
       String classes = hash < 0 ? pattern : pattern.substring(0, hash);
       if ((hash < 0 || pattern.substring(hash + 1).equals(method))
-          && covers(classes, name, hash < 0)
+          && ClassPattern.covers(classes, name, hash < 0)
           && !name.startsWith("dev.tacit.stm.")) {
         return true;
       }
     }
     return false;
-  }
-
-  /** A nested class may be written with a dot or a dollar sign. */
-  private static boolean covers(String pattern, String className, boolean withNested) {
-    String wanted = pattern.replace('$', '.');
-    String name = className.replace('$', '.');
-    if (wanted.endsWith("*")) {
-      return name.startsWith(wanted.substring(0, wanted.length() - 1));
-    }
-    return name.equals(wanted)
-        || (withNested && name.startsWith(wanted) && className.charAt(wanted.length()) == '$');
   }
 
   /** Tells whether what this bootstrap method makes is free of effects and of mutable state. */

@@ -50,6 +50,8 @@ public final class Options {
   private final Diagnostics diagnostics;
   private final Races races;
   private final List<String> nonTransactional;
+  private final List<String> libraries;
+  private final List<String> own;
   private final Optional<Path> dump;
 
   private Options(Settings settings) {
@@ -65,6 +67,8 @@ public final class Options {
     diagnostics = settings.choice("diagnostics", Diagnostics.OFF, Diagnostics.values());
     races = settings.choice("races", Races.OFF, Races.values());
     nonTransactional = settings.list("nontransactional");
+    libraries = settings.list("libraries");
+    own = settings.list("own");
     dump = settings.path("dump");
     settings.rejectUnknownKeys();
   }
@@ -137,6 +141,16 @@ public final class Options {
   /** Returns the packages, classes and methods to treat as {@code @NonTransactional}. */
   public List<String> nonTransactional() {
     return nonTransactional;
+  }
+
+  /** Returns the packages and classes to treat as a library's, wherever they come from. */
+  public List<String> libraries() {
+    return libraries;
+  }
+
+  /** Returns the packages and classes to treat as the program's own, wherever they come from. */
+  public List<String> own() {
+    return own;
   }
 
   /** Returns the directory to which the agent writes the classes that it generates, if any. */

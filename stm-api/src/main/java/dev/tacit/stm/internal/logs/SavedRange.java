@@ -48,6 +48,11 @@ public final class SavedRange {
     }
   }
 
+  /** Returns an array that has the old values, and perhaps some others. */
+  public Object oldValues() {
+    return copy;
+  }
+
   /** Returns a range that has only these of its elements. */
   SavedRange slice(int start, int end) {
     if (start == from && end == to) {

@@ -20,6 +20,16 @@ public final class UndoLog {
     void visit(Object base, long address);
   }
 
+  /** Receives the entries of a log, with the old reference or {@link SavedRange} of each. */
+  public interface EntryVisitor {
+    void visit(Object base, long address, @Nullable Object old);
+  }
+
+  /** Chooses among the entries of a log. */
+  public interface Filter {
+    boolean test(Object base, long address);
+  }
+
   /** A loop may {@linkplain SavedRange#cut cut} this many of the newest ranges. A power of two. */
   public static final int OPEN_RANGES = 4;
 
@@ -203,6 +213,44 @@ public final class UndoLog {
         }
       }
     }
+  }
+
+  /** Visits these entries, oldest first. A range has the address of its first element. */
+  public void forEachEntry(int from, int to, EntryVisitor visitor) {
+    for (UndoPage each = pageOf(from); each != null && each.first < to; each = each.next) {
+      for (int entry = Math.max(0, from - each.first);
+          entry < Math.min(each.size(), to - each.first);
+          entry++) {
+        visitor.visit(each.base(entry), each.address(entry) & ~UndoPage.RANGE, each.ref(entry));
+      }
+    }
+  }
+
+  /** From this entry on, forgets those that pass the test. */
+  public void removeIf(int from, Filter unwanted) {
+    UndoLog kept = new UndoLog();
+    for (UndoPage each = pageOf(from); each != null; each = each.next) {
+      for (int entry = Math.max(0, from - each.first); entry < each.size(); entry++) {
+        if (!unwanted.test(each.base(entry), each.address(entry) & ~UndoPage.RANGE)) {
+          kept.add(each.base(entry), each.address(entry), each.bits(entry), each.ref(entry));
+        }
+      }
+    }
+    truncate(from);
+    addAll(kept, 0, kept.size());
+    changeBlock();
+  }
+
+  /** Tells whether the word has this entry or a later one. */
+  public boolean hasSince(int from, Object base, long address) {
+    for (UndoPage each = pageOf(from); each != null; each = each.next) {
+      for (int entry = Math.max(0, from - each.first); entry < each.size(); entry++) {
+        if (each.has(entry, base, address)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Tells whether any entry's address passes the test. */

@@ -117,7 +117,7 @@ public final class Absence {
     }
     if (hide) {
       StackReserve.reserve();
-      txn.undo.revert(0, txn.fresh, 0);
+      txn.revert(0, 0);
     }
     hidden = hide;
     absences++;
@@ -143,7 +143,7 @@ public final class Absence {
       txn.turn = Turn.held(txn.turn);
       txn.way = Way.ALONE;
       if (hidden) {
-        txn.undo.reapply(txn.fresh);
+        txn.reapply();
       }
     } else {
       acceptEviction();
@@ -169,7 +169,7 @@ public final class Absence {
         txn.child.absence.evict();
       }
       if (!hidden && txn.depth > 0) {
-        txn.undo.revert(0, txn.fresh, 0);
+        txn.revert(0, 0);
       }
     } finally {
       evicted = true;

@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.AbortCause;
+import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
@@ -322,6 +323,12 @@ final class Admission {
         && !pinned
         && !governor.prefersEngine()
         && !governor.isPinned();
+  }
+
+  /** Aborts the attempt, so that the next holds back no write. */
+  AbortedError restartInPlace() {
+    need = Need.EXCLUSIVE;
+    return txn.restart();
   }
 
   /** Notes that the attempt spins, so that it should run where its writer can too. */

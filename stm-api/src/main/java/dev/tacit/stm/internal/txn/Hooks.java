@@ -3,7 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.internal.platform.Warnings;
 import java.util.ArrayList;
 
-/** The hooks of one attempt, in order of registration. */
+/** The hooks of one attempt, in order of registration, and the reports that go before them. */
 public final class Hooks {
   private static final class Hook {
     final Runnable action;
@@ -17,6 +17,32 @@ public final class Hooks {
   }
 
   private final ArrayList<Hook> hooks = new ArrayList<>();
+
+  private final ArrayList<Runnable> reports = new ArrayList<>();
+
+  /** Adds a log line or a metric, which counts if this attempt commits or throws to its caller. */
+  public void addReport(Runnable report) {
+    reports.add(report);
+  }
+
+  /** Makes the reports so far, since the attempt is the last. The transaction may be running. */
+  public void makeReports(Absence absence) {
+    if (!reports.isEmpty()) {
+      absence.suspend();
+      try {
+        makeReports();
+      } finally {
+        absence.resume();
+      }
+    }
+  }
+
+  private void makeReports() {
+    for (Runnable report : reports) {
+      runSafely(report);
+    }
+    reports.clear();
+  }
 
   public void afterCommit(Runnable action) {
     hooks.add(new Hook(action, true));
@@ -40,7 +66,10 @@ public final class Hooks {
   /**
    * Runs the rollback hooks of an attempt that has ended. The transaction may have more to come.
    */
-  void runAfterRollback(Absence absence) {
+  void runAfterRollback(Absence absence, boolean isLast) {
+    if (!isLast) {
+      reports.clear();
+    }
     undoFrom(0);
     absence.suspend();
     try {
@@ -51,18 +80,23 @@ public final class Hooks {
   }
 
   /** Runs the commit hooks of the blocks that stand, and the rollback hooks of the others. */
-  @SuppressWarnings("removal") // JDK 17 has it.
   void run() {
+    makeReports();
     for (Hook hook : hooks) {
       if (hook.onCommit != hook.undone) {
-        try {
-          hook.action.run();
-        } catch (ThreadDeath stop) {
-          throw stop;
-        } catch (Throwable thrown) {
-          report(thrown);
-        }
+        runSafely(hook.action);
       }
+    }
+  }
+
+  @SuppressWarnings("removal") // JDK 17 has it.
+  private static void runSafely(Runnable action) {
+    try {
+      action.run();
+    } catch (ThreadDeath stop) {
+      throw stop;
+    } catch (Throwable thrown) {
+      report(thrown);
     }
   }
 

@@ -13,7 +13,8 @@ final class Nesting {
   private static final int OUTER_BIRTH = 1;
   private static final int UNDO = 2;
   private static final int HOOKS = 3;
-  private static final int MARK_SIZE = 4;
+  private static final int CROSSING = 4;
+  private static final int MARK_SIZE = 5;
 
   private final Txn txn;
   private long[] marks = NO_MARKS;
@@ -34,6 +35,8 @@ final class Nesting {
     marks[mark + OUTER_BIRTH] = birth;
     marks[mark + UNDO] = txn.undo.size();
     marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
+    // Plain code that a library has called may begin a block, which is the program's own.
+    marks[mark + CROSSING] = txn.inLibrary && txn.escort != null ? txn.escort.enterOwn() : 0;
     birth = txn.fresh.nextBirth();
     txn.fresh.exempt = null;
     txn.undo.changeBlock();
@@ -49,8 +52,12 @@ final class Nesting {
       undo();
       throw thrown;
     }
-    txn.redo.mergeBlock((int) marks[leave() + OUTER_FLOOR]);
-    if (txn.depth == 1 && !Way.writesInPlace(txn.way)) {
+    int mark = leave();
+    txn.redo.mergeBlock((int) marks[mark + OUTER_FLOOR]);
+    crossBack(mark);
+    if (txn.depth == 1
+        && !Way.writesInPlace(txn.way)
+        && (txn.escort == null || !txn.escort.holdsPositions())) {
       txn.undo.changeBlock();
       txn.undo.truncate(0); // It has only fresh objects, which the outermost block never undoes.
     }
@@ -60,18 +67,29 @@ final class Nesting {
   void undo() {
     long born = birth;
     int mark = leave();
-    txn.undo.revert((int) marks[mark + UNDO], txn.fresh, born);
+    txn.revert((int) marks[mark + UNDO], born);
     txn.undo.truncate((int) marks[mark + UNDO]);
+    if (txn.escort != null) {
+      txn.escort.afterExchange();
+    }
     txn.undo.changeBlock();
     txn.redo.dropBlock((int) marks[mark + OUTER_FLOOR]);
     if (txn.hooks != null) {
       txn.hooks.undoFrom((int) marks[mark + HOOKS]);
     }
+    crossBack(mark);
+  }
+
+  private void crossBack(int mark) {
+    if (marks[mark + CROSSING] != 0 && txn.escort != null) {
+      txn.escort.leave((int) marks[mark + CROSSING]);
+    }
   }
 
   /** Drops the innermost block's needless entries from the undo log. */
   void compactUndoLog() {
-    txn.undo.compact(undoStart(txn.depth), txn.fresh, birth);
+    int movable = txn.escort == null ? 0 : Math.min(txn.escort.beforeCompaction(), txn.undo.size());
+    txn.undo.compact(Math.max(undoStart(txn.depth), movable), txn.fresh, birth);
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
+import dev.tacit.stm.internal.logs.Escort;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.logs.RedoLog;
@@ -56,6 +57,12 @@ public final class Txn {
 
   /** Set by a rival that has waited for long enough. */
   public boolean asked;
+
+  /** Whether the innermost code on the stack, apart from the JDK's, is a library's. */
+  public boolean inLibrary;
+
+  /** Set by the agent when this first meets a library or a monitor. */
+  public @Nullable Escort escort;
 
   // What a logged attempt has read and written, in brief.
   final Topics topics = new Topics();
@@ -202,7 +209,9 @@ public final class Txn {
     if (doom != null || way == Way.LOGGED || way == Way.BUFFERED) {
       try {
         checkAlive();
+        beforeWriteBack();
         publish();
+        afterWriteBack();
       } catch (Throwable thrown) {
         recover(thrown);
         return false;
@@ -210,7 +219,9 @@ public final class Txn {
     }
     depth = 0;
     if (redo.size() > 0 && (way == Way.ALONE || way == Way.EXCLUSIVE)) {
+      beforeWriteBack();
       redo.writeBack(false, true);
+      afterWriteBack();
     }
     Hooks due = hooks;
     long laterWaiters =
@@ -241,6 +252,55 @@ public final class Txn {
       redo.writeBack();
     } else {
       checkTurn();
+    }
+  }
+
+  private void beforeWriteBack() {
+    if (escort != null) {
+      escort.beforeWriteBack(way == Way.LOGGED);
+    }
+  }
+
+  private void afterWriteBack() {
+    if (escort != null) {
+      escort.afterWriteBack();
+    }
+  }
+
+  /** Takes back the writes from this entry of the undo log on, but not to objects born since. */
+  void revert(int from, long born) {
+    if (escort == null) {
+      undo.revert(from, fresh, born);
+      return;
+    }
+    try {
+      escort.beforeExchange(from);
+    } finally {
+      undo.revert(from, fresh, born);
+    }
+    escort.afterExchange();
+  }
+
+  /** Makes the writes to shared words again, after a {@link #revert} of them all. */
+  void reapply() {
+    if (escort == null) {
+      undo.reapply(fresh);
+      return;
+    }
+    try {
+      escort.beforeExchange(0);
+    } finally {
+      undo.reapply(fresh);
+    }
+    escort.afterExchange();
+  }
+
+  /** Has a doomed attempt take back its newest writes now, while it holds what guards them. */
+  public void revertEarly(int from) {
+    absence.comeBack();
+    if (doom != null && Way.writesInPlace(way) && from < undo.size()) {
+      revert(from, 0);
+      undo.removeIf(from, (base, address) -> fresh.birthOf(base) == FreshObjects.SHARED);
     }
   }
 
@@ -291,7 +351,7 @@ public final class Txn {
     try {
       undoAttempt(cause, lacksKeys, unseen);
       if (due != null) {
-        due.runAfterRollback(absence);
+        due.runAfterRollback(absence, over);
       }
       if (cause == AbortCause.RETRY && !lacksKeys) {
         sleep.await();
@@ -315,7 +375,7 @@ public final class Txn {
       depth = 0;
       admission.makeHistory();
       if (Way.writesInPlace(way)) {
-        undo.revert(0, fresh, 0);
+        revert(0, 0);
       }
       if (cause == AbortCause.RETRY) {
         admission.retried(lacksKeys);
@@ -351,6 +411,9 @@ public final class Txn {
       asked = false;
       restarting = false;
       effects.clear();
+      if (escort != null) {
+        escort.endAttempt();
+      }
       nesting.reset();
       absence.endAttempt();
       polls.endAttempt();
@@ -526,6 +589,11 @@ public final class Txn {
     return true;
   }
 
+  /** Makes sure that the escort hears of the end of this attempt. */
+  public void remindEscort() {
+    admission.makeHistory();
+  }
+
   public Hooks hooks() {
     if (hooks == null) {
       admission.makeHistory();
@@ -543,6 +611,9 @@ public final class Txn {
       nesting.storeHeldBackWrites(true);
       way = Way.FINAL;
       link.becameIrrevocable();
+      if (hooks != null) {
+        hooks.makeReports(absence); // They come before whatever plain code logs from now on.
+      }
     }
     return effects;
   }
@@ -560,6 +631,10 @@ public final class Txn {
     }
     StackReserve.reserve();
     admission.makeHistory();
+    if (redo.size() > 0 && escort != null && escort.isInCall()) {
+      throw admission.restartInPlace(); // Only the undo log tells whose each write is.
+    }
+    beforeWriteBack();
     admission.holdTurn();
     try {
       if (way == Way.LOGGED) {
@@ -572,6 +647,7 @@ public final class Txn {
       throw full;
     }
     moveTo(Way.EXCLUSIVE, turn);
+    afterWriteBack();
   }
 
   public void nameAfter(Object body) {
