@@ -32,6 +32,10 @@ public final class Boundary {
     if (isListedNonTransactional(owner, method.name())) {
       return Treatment.UNTRACKED;
     }
+    LibraryTable.Rule known = LibraryTable.find(method);
+    if (known != null) {
+      return known.use().treatment;
+    }
     return ClassKinds.isJdk(owner) ? ofJdk(method) : ofOther(method);
   }
 

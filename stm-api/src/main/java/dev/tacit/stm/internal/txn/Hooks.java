@@ -5,7 +5,12 @@ import java.util.ArrayList;
 
 /** The hooks of one attempt, in order of registration, and the reports that go before them. */
 public final class Hooks {
-  private static final class Hook {
+  /** Something to do when the attempt ends. */
+  public interface Action {
+    void run() throws Throwable;
+  }
+
+  private static final class Hook implements Action {
     final Runnable action;
     final boolean onCommit;
     boolean undone;
@@ -14,14 +19,19 @@ public final class Hooks {
       this.action = action;
       this.onCommit = onCommit;
     }
+
+    @Override
+    public void run() {
+      action.run();
+    }
   }
 
   private final ArrayList<Hook> hooks = new ArrayList<>();
 
-  private final ArrayList<Runnable> reports = new ArrayList<>();
+  private final ArrayList<Action> reports = new ArrayList<>();
 
   /** Adds a log line or a metric, which counts if this attempt commits or throws to its caller. */
-  public void addReport(Runnable report) {
+  public void addReport(Action report) {
     reports.add(report);
   }
 
@@ -38,7 +48,7 @@ public final class Hooks {
   }
 
   private void makeReports() {
-    for (Runnable report : reports) {
+    for (Action report : reports) {
       runSafely(report);
     }
     reports.clear();
@@ -84,13 +94,13 @@ public final class Hooks {
     makeReports();
     for (Hook hook : hooks) {
       if (hook.onCommit != hook.undone) {
-        runSafely(hook.action);
+        runSafely(hook);
       }
     }
   }
 
   @SuppressWarnings("removal") // JDK 17 has it.
-  private static void runSafely(Runnable action) {
+  private static void runSafely(Action action) {
     try {
       action.run();
     } catch (ThreadDeath stop) {
