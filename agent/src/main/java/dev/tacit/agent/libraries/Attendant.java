@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>a lock is taken by an opaque call, so the attempt is irrevocable before it writes;
  *   <li>a monitor is not released until its section's writes are either final or taken back;
- *   <li>an attempt that has held writes back starts again in place, so that all are in {@link
+ *   <li>an attempt that holds its writes back starts again in place, so that they lie in {@link
  *       Crossings spans}.
  * </ul>
  *
@@ -216,6 +216,11 @@ public final class Attendant implements Escort {
   @Override
   public void afterExchange() {
     watch.afterExchange();
+  }
+
+  @Override
+  public void inserted(int entry, int count) {
+    crossings.inserted(entry, count);
   }
 
   @Override

@@ -21,7 +21,8 @@ final class Crossings {
   private static final int FIRST_SPAN = 0;
   private static final int STAYS = 1;
   private static final int HELD_BACK = 2;
-  private static final int CALL_SIZE = 3;
+  private static final int FIRST_REDO = 3;
+  private static final int CALL_SIZE = 4;
 
   private final Txn tx;
   private int[] calls = new int[4 * CALL_SIZE];
@@ -46,6 +47,7 @@ final class Crossings {
     calls[call + FIRST_SPAN] = spansEnd;
     calls[call + STAYS] = 0;
     calls[call + HELD_BACK] = 0;
+    calls[call + FIRST_REDO] = tx.redo.size();
     return moveTo(depth + 1);
   }
 
@@ -111,9 +113,22 @@ final class Crossings {
     return calls[callAt(depth) + HELD_BACK];
   }
 
-  /** Visits what the running library has written in place in this call. */
+  /**
+   * Visits what the running library has written in this call, in an attempt that is irrevocable.
+   * That includes the volatile fields that were held back until it became so, whoever wrote them.
+   */
   void forEachWrite(UndoLog.EntryVisitor visitor) {
     forEachWrite(calls[callAt(depth) + FIRST_SPAN], visitor);
+    for (int entry = calls[callAt(depth) + FIRST_REDO]; entry < tx.redo.size(); entry++) {
+      visitor.visit(tx.redo.base(entry), tx.redo.address(entry), null);
+    }
+  }
+
+  void inserted(int entry, int count) {
+    for (int bound = 0; bound < spansEnd; bound++) {
+      spans[bound] += spans[bound] >= entry ? count : 0;
+    }
+    undoStart += undoStart >= entry ? count : 0;
   }
 
   /** Visits what it has written in place from this span on. */

@@ -25,8 +25,11 @@ public interface Escort {
   /** Precedes an exchange of the undo log's entries with the heap, and drops those that stay. */
   void beforeExchange(int from);
 
-  /** Follows that exchange, and again if the log is then cut back. */
+  /** Follows such an exchange, and any other change to the log that a barrier has not made. */
   void afterExchange();
+
+  /** Notes that the old values of held-back writes join the undo log, before this entry. */
+  void inserted(int entry, int count);
 
   /** Precedes the storing of held-back writes, which may yet fail. */
   void beforeWriteBack(boolean hasReadLog);

@@ -1,5 +1,6 @@
 package dev.tacit.stm.internal.txn;
 
+import dev.tacit.stm.internal.logs.Escort;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
 import java.util.Arrays;
@@ -113,9 +114,28 @@ final class Nesting {
       redo.saveOldValues(
           redoStart(block), innermost ? redo.size() : redoStart(block + 1), volatiles, merged);
     }
+    Escort escort = txn.escort;
+    if (escort != null) {
+      tellOfInsertions(escort, moved, merged.size());
+    }
     marks = moved;
     txn.undo = merged;
     redo.writeBack(!volatiles, volatiles);
+    if (escort != null) {
+      escort.afterExchange();
+    }
+  }
+
+  /** Goes from the innermost block outwards, so that each position is still the old one. */
+  private void tellOfInsertions(Escort escort, long[] moved, int newSize) {
+    int end = txn.undo.size();
+    int shift = newSize - end;
+    for (int block = txn.depth; block > 0; block--) {
+      int shiftBefore = block == 1 ? 0 : (int) moved[markOf(block) + UNDO] - undoStart(block);
+      escort.inserted(end, shift - shiftBefore);
+      end = undoStart(block);
+      shift = shiftBefore;
+    }
   }
 
   void reset() {

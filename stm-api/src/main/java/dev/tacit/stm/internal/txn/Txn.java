@@ -631,10 +631,12 @@ public final class Txn {
     }
     StackReserve.reserve();
     admission.makeHistory();
-    if (redo.size() > 0 && escort != null && escort.isInCall()) {
+    if (redo.size() > 0 && !Way.loadsPlainly(way) && escort != null && escort.isInCall()) {
       throw admission.restartInPlace(); // Only the undo log tells whose each write is.
     }
-    beforeWriteBack();
+    if (!Way.loadsPlainly(way)) {
+      beforeWriteBack();
+    }
     admission.holdTurn();
     try {
       if (way == Way.LOGGED) {
