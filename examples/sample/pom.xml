@@ -42,7 +42,7 @@
           </execution>
         </executions>
         <configuration>
-          <options>irrevocable=refuse</options>
+          <options>irrevocable=refuse,races=fail</options>
         </configuration>
       </plugin>
     </plugins>

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -129,8 +128,6 @@ record Jar(Path path) implements Input {
       if (in.getChecksum().getValue() != entry.getCrc()) {
         throw new ZipException("wrong checksum for " + entry.getName());
       }
-    } catch (EOFException e) {
-      throw new ZipException(entry.getName() + " is cut short");
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.tacit.agent.guard;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -26,6 +27,9 @@ final class Refusal extends IOException {
     }
     if (cause instanceof FileSystemLoopException e) {
       return "the link " + e.getFile() + " leads in a circle";
+    }
+    if (cause instanceof EOFException) {
+      return "it is damaged, and ends too soon";
     }
     if (cause instanceof ZipException e) {
       return "it is not a jar, or a damaged one (" + e.getMessage() + ")";

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The AOT cache and class data sharing, whose classes the JVM does not read from their jars. */
+/** Classes that do not come from their jars after the agent has started, as with an AOT cache. */
 class ClassCacheIT {
   private static final String PROGRAM =
       """
@@ -33,6 +33,18 @@ class ClassCacheIT {
           }
           dev.tacit.stm.explicit.Transaction.run(tx -> {});
           System.out.println("sum " + sum + ", registered " + registered);
+        }
+      }
+      class Earlier {
+        static java.lang.instrument.Instrumentation jvm;
+        public static void premain(String options, java.lang.instrument.Instrumentation given) {
+          jvm = given;
+          Object[] loaded = {Main.class, Main.Till.class, Main.Late.class};
+        }
+        public static void main(String[] args) throws Exception {
+          Main.main(args);
+          jvm.retransformClasses(Main.class, Main.Till.class, Main.Face.class);
+          Main.main(args);
         }
       }
       """;
@@ -76,6 +88,18 @@ class ClassCacheIT {
 
     assertThat(sourcesOfClasses(setup, "-Xshare:on", "-XX:SharedArchiveFile=" + cache))
         .anyMatch(line -> line.contains("dev.tacit.stm.Stm source: shared"));
+  }
+
+  @OnEachSetup
+  void classesThatAnEarlierAgentLoadedStayAtomicWhenItRetransformsThem(Setup setup)
+      throws Exception {
+    Path earlier =
+        new Archive(work, "earlier")
+            .pack("Premain-Class: app.Earlier", "Can-Retransform-Classes: true");
+    Launch launch =
+        setup.java().flags("-javaagent:" + earlier, setup.agentFlag("irrevocable=allow"));
+
+    assertThat(Snippets.run(launch, "app.Earlier", app).lines()).containsExactly(CORRECT, CORRECT);
   }
 
   private void train(Launch launch) throws Exception {
