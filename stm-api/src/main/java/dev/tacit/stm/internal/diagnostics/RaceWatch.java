@@ -32,6 +32,7 @@ public final class RaceWatch implements Protocol {
   private final Listener listener;
   private final RedoLog seen = new RedoLog();
   private int validations;
+  private boolean looking;
 
   public RaceWatch(Protocol engine, Listener listener) {
     this.engine = engine;
@@ -108,11 +109,19 @@ public final class RaceWatch implements Protocol {
   }
 
   private void look() {
-    if (seen.size() > 0 && ++validations % PAUSE_EVERY == 0) {
+    if (looking || seen.size() == 0) {
+      return; // A listener validates before it throws.
+    }
+    if (++validations % PAUSE_EVERY == 0) {
       Pause.nanos(PAUSE_NANOS);
     }
-    lookAt(false); // A field's name tells more than an array's type.
-    lookAt(true);
+    looking = true;
+    try {
+      lookAt(false); // A field's name tells more than an array's type.
+      lookAt(true);
+    } finally {
+      looking = false;
+    }
   }
 
   private void lookAt(boolean elements) {
