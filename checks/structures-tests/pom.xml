@@ -17,7 +17,9 @@
     <!-- No call may go irrevocable, and no solo turn may abort a transaction that has no conflict.
          Guava passes replaceAll a function that keeps notes in an AtomicReference. -->
     <agent.options>irrevocable=refuse,adaptive=false,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
-    <agent.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC "-javaagent:${project.basedir}/../../agent/target/tacit-agent.jar=${agent.options}"</agent.flags>
+    <agent.jar>${project.basedir}/../../agent/target/tacit-agent.jar</agent.jar>
+    <jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvm.flags>
+    <agent.flags>${jvm.flags} "-javaagent:${agent.jar}=${agent.options}"</agent.flags>
   </properties>
 
   <dependencies>
@@ -67,6 +69,21 @@
             <configuration>
               <argLine>${agent.flags} -Dtacit.engine=wstm</argLine>
               <reportNameSuffix>wstm</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Waiting, with the turns that users get. -->
+            <id>turns</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <argLine>${jvm.flags} "-javaagent:${agent.jar}=irrevocable=refuse"</argLine>
+              <includes>
+                <include>**/BehindIrrevocableIT.java</include>
+                <include>**/QueueLineIT.java</include>
+              </includes>
+              <reportNameSuffix>turns</reportNameSuffix>
             </configuration>
           </execution>
           <execution>

@@ -69,7 +69,11 @@ public final class Stm {
     Control.retry();
   }
 
-  /** Acts as {@link #retry()}, but returns once this transaction has waited that long in all. */
+  /**
+   * Acts as {@link #retry()}, but returns once this transaction has waited that long in all. The
+   * code after it cannot run while another transaction is irrevocable. If one keeps it waiting for
+   * a second past the limit, the outermost block throws {@link IllegalStateException}.
+   */
   public static void retryFor(Duration limit) {
     Control.retryFor(limit);
   }

@@ -2,6 +2,7 @@ package dev.tacit.structures;
 
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.waiting.TimeLimit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *       unless one is on its way.
  *   <li>A called ticket takes a thing and calls the next if there are more, or finds that others
  *       took all and goes back to its place.
- *   <li>One that gives up, for whatever cause, passes its call on.
+ *   <li>One that gives up, for whatever cause, passes its call on. Behind an irrevocable
+ *       transaction another thread does that for it.
  * </ul>
  *
  * <p>Under {@code nonblocking=true} no ticket may depend on another, so each thing calls one.
@@ -65,7 +67,8 @@ final class Line {
     if (Stm.inTransaction()) {
       return attemptOrRetry(attempt, nanos);
     }
-    return Waits.<@Nullable T>interruptibly(
+    return Waits.<T>interruptibly(
+        nanos,
         () -> {
           T result = attempt.get();
           return result == null && nanos > 0 ? waitInLine(attempt, nanos) : result;
@@ -109,7 +112,7 @@ final class Line {
     } finally {
       if (result == null) {
         ticket.abandoned = true;
-        leave(ticket);
+        TimeLimit.runOrHandOver(() -> leave(ticket));
       }
     }
   }
@@ -120,7 +123,8 @@ final class Line {
       Ticket ticket, boolean joinedBefore, Supplier<@Nullable T> attempt, long nanos) {
     if (ticket.bell.silent) {
       Waits.retry(nanos);
-      return null;
+      unlink(ticket);
+      return attempt.get(); // There may be things whose call has yet to come this far.
     }
     T result = attempt.get();
     if (result == null) {

@@ -156,7 +156,7 @@ public final class TxPhaser {
      * earlier transaction.
      */
     public void await() throws InterruptedException {
-      Waits.interruptibly(() -> pass(Waits.FOREVER));
+      await(Waits.FOREVER, TimeUnit.NANOSECONDS);
     }
 
     /**
@@ -166,7 +166,7 @@ public final class TxPhaser {
      */
     public boolean await(long timeout, TimeUnit unit) throws InterruptedException {
       long nanos = unit.toNanos(timeout);
-      return Waits.interruptibly(() -> pass(nanos));
+      return Boolean.TRUE.equals(Waits.interruptibly(nanos, () -> pass(nanos)));
     }
 
     /**
@@ -174,7 +174,7 @@ public final class TxPhaser {
      * transactions, so a signal-wait party cannot do both inside an enclosing one.
      */
     public void next() throws InterruptedException {
-      signalIfDue();
+      Waits.unlessHeldUp(this::signalIfDue);
       if (mode != Mode.SIGNAL_ONLY) {
         await();
       }

@@ -93,8 +93,8 @@ public final class TxQueue<E> extends AtomicCollection<E> implements BlockingQue
     }
     putters = new Line(() -> remainingCapacity() > 0);
     places = new Places(capacity);
-    takers =
-        new Line(() -> !isEmpty()); // What producers use is made last, to lie on other cache lines.
+    // What producers use is made last, to lie on other cache lines.
+    takers = new Line(() -> !isEmpty());
     tail = new End<>(head.slot);
   }
 

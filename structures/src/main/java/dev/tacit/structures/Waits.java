@@ -3,6 +3,7 @@ package dev.tacit.structures;
 import dev.tacit.stm.RetryInterruptedException;
 import dev.tacit.stm.Stm;
 import dev.tacit.stm.internal.txn.Threads;
+import dev.tacit.stm.internal.waiting.TimeLimit;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -25,10 +26,11 @@ final class Waits {
   }
 
   /**
-   * Runs a block that may retry. In an enclosing transaction it is that one which sleeps, so its
-   * caller gets the {@link RetryInterruptedException}.
+   * Runs transactions that may retry, and returns null if the time runs out while one cannot start.
+   * In an enclosing transaction it is that one which sleeps, so its caller gets the {@link
+   * RetryInterruptedException}.
    */
-  static <T extends @Nullable Object> T interruptibly(Supplier<T> block)
+  static <T> @Nullable T interruptibly(long nanos, Supplier<@Nullable T> block)
       throws InterruptedException {
     if (Stm.inTransaction()) {
       return block.get();
@@ -36,8 +38,29 @@ final class Waits {
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
+    return runAlone(nanos, block);
+  }
+
+  /**
+   * Runs a transaction that does not retry. It heeds an interrupt only if it is kept from starting.
+   */
+  static void unlessHeldUp(Runnable block) throws InterruptedException {
+    if (Stm.inTransaction()) {
+      block.run();
+      return;
+    }
+    runAlone(
+        FOREVER,
+        () -> {
+          block.run();
+          return true;
+        });
+  }
+
+  private static <T> @Nullable T runAlone(long nanos, Supplier<@Nullable T> block)
+      throws InterruptedException {
     try {
-      return block.get();
+      return TimeLimit.within(nanos, block);
     } catch (RetryInterruptedException interrupted) {
       Thread.interrupted(); // The checked exception stands for the flag.
       throw new InterruptedException();

@@ -17,6 +17,8 @@ import dev.tacit.structures.TxPhaser.Party;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,6 +149,27 @@ class PhaserIT {
     assertThat(founder.await(5, MILLISECONDS)).isFalse();
     late.next();
     assertThat(founder.await(0, MILLISECONDS)).isTrue();
+  }
+
+  @Test
+  void morePartiesThanWorkersMeetInAForkJoinPool() throws Exception {
+    ForkJoinPool pool = new ForkJoinPool(1);
+    List<Future<Long>> phases = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      Party party = founder.register(SIGNAL_WAIT);
+      phases.add(
+          pool.submit(
+              () -> {
+                party.next();
+                party.next();
+                return party.phase();
+              }));
+    }
+    founder.close();
+    for (Future<Long> phase : phases) {
+      assertThat(phase.get()).isEqualTo(2);
+    }
+    pool.shutdown();
   }
 
   @Test

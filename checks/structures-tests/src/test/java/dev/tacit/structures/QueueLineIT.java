@@ -7,11 +7,17 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.tacit.stm.Atomic;
+import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
 import dev.tacit.structures.Threads.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
@@ -58,6 +64,98 @@ class QueueLineIT {
   }
 
   @Test
+  void aBatchIsPassedDownTheLineInOrder() throws Exception {
+    List<Task<Integer>> takers = takers(6);
+    queue.addAll(List.of(0, 1, 2, 3));
+    for (int i = 0; i < 4; i++) {
+      assertThat(takers.get(i).result()).isEqualTo(i);
+    }
+    assertServedInOrder(takers.subList(4, 6));
+  }
+
+  @Test
+  void manyFreePlacesArePassedDownTheLineInOrder() throws Exception {
+    queue.addAll(List.of(-1, -1, -1, -1));
+    List<Task<Boolean>> putters = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      int element = i;
+      putters.add(Threads.run(() -> queue.put(element)).asleep());
+    }
+    queue.clear();
+    for (Task<Boolean> putter : putters) {
+      putter.result();
+    }
+    assertThat(queue).containsExactly(0, 1, 2, 3);
+  }
+
+  @Test
+  void nobodyElseIsWokenWhileACalledWaiterIsOnItsWay() throws Exception {
+    SlowFirst slow = new SlowFirst();
+    var second = Threads.start(() -> slow.line.await(queue::poll, Waits.FOREVER)).asleep();
+    var sleep = (ForkJoinPool.ManagedBlocker) LockSupport.getBlocker(second.thread());
+    slow.supply(1);
+    slow.supply(2);
+    assertThat(sleep.isReleasable()).as("woken").isFalse();
+    assertThat(slow.finish()).isEqualTo(1);
+    assertThat(second.result()).isEqualTo(2);
+  }
+
+  @Test
+  void aWaiterWhoseTimeIsUpTakesWhatLiesThereThoughItWasNotCalled() throws Exception {
+    Line line = new Line(() -> !queue.isEmpty());
+    Supplier<Integer> suppliedAfterJoining =
+        () -> {
+          if (Stm.inTransaction() && queue.isEmpty()) {
+            Stm.afterCommit(() -> queue.add(1));
+          }
+          return queue.poll();
+        };
+    long waits = Stm.stats().waits();
+    Integer taken;
+    do { // The time may be up before the sleep begins.
+      queue.clear();
+      taken = line.await(suppliedAfterJoining, MILLISECONDS.toNanos(20));
+    } while (Stm.stats().waits() == waits);
+    assertThat(taken).isEqualTo(1);
+  }
+
+  /** A line whose first waiter, once it is called, stops just before it takes. */
+  private final class SlowFirst {
+    final Line line = new Line(() -> !queue.isEmpty());
+    private final CountDownLatch go = new CountDownLatch(1);
+    private final Task<Integer> first;
+    private boolean supplied;
+
+    SlowFirst() throws Exception {
+      first = Threads.start(() -> line.await(this::pollSlowly, Waits.FOREVER)).asleep();
+    }
+
+    private Integer pollSlowly() {
+      if (supplied) {
+        pause();
+      }
+      return queue.poll();
+    }
+
+    @NonTransactional
+    private void pause() {
+      Uninterruptibles.awaitUninterruptibly(go);
+    }
+
+    @Atomic
+    void supply(int element) {
+      supplied = true;
+      queue.add(element);
+      line.callNext();
+    }
+
+    Integer finish() throws Exception {
+      go.countDown();
+      return first.result();
+    }
+  }
+
+  @Test
   void aRolledBackPutCallsNobody() throws Exception {
     List<Task<Integer>> takers = takers(2);
     rolledBack(() -> queue.put(-1));
@@ -69,7 +167,7 @@ class QueueLineIT {
     List<Task<Integer>> takers = takers(4);
     long waits = Stm.stats().waits();
     Stm.atomic(() -> queue.addAll(List.of(-1, -1, -1)) && queue.drainTo(new ArrayList<>()) == 3);
-    while (Stm.stats().waits() < waits + 3) {
+    while (Stm.stats().waits() == waits) {
       Thread.sleep(1);
     }
     assertServedInOrder(takers);
@@ -90,7 +188,7 @@ class QueueLineIT {
 
   @Test
   void aCalledWaiterThatDiesPassesItsCallOn() throws Exception {
-    Line line = new Line();
+    Line line = new Line(() -> !queue.isEmpty());
     Supplier<Integer> dying =
         () -> {
           if (queue.poll() != null) {

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 
 /** Runs test code on other threads, and forces the orders that the tests are about. */
 final class Threads {
@@ -32,11 +33,25 @@ final class Threads {
 
     /** Returns once the task sleeps in a retry, and fails if it finishes instead. */
     Task<T> asleep() throws Exception {
+      if (asleepOrDone().future.isDone()) {
+        throw new AssertionError("The task should wait, but returned " + result());
+      }
+      return this;
+    }
+
+    Task<T> asleepOrDone() throws InterruptedException {
       while (!future.isDone() && !isInRetry()) {
         Thread.sleep(1);
       }
-      if (future.isDone()) {
-        throw new AssertionError("The task should wait, but returned " + result());
+      return this;
+    }
+
+    /** Returns once the task waits to start an attempt, and fails if it finishes instead. */
+    Task<T> heldUp() throws Exception {
+      while (Stream.of(thread.getStackTrace())
+          .noneMatch(at -> at.getMethodName().equals("awaitTurn"))) {
+        assertThat(future).as("a task that should be held up").isNotDone();
+        Thread.sleep(1);
       }
       return this;
     }

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.platform;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MonitorInfo;
 import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,13 +41,29 @@ public final class Locks {
    * wait: a lock that it holds, or its own end. The wait may pass through other threads' locks.
    */
   public static @Nullable String awaitedFromCaller(Thread thread, @Nullable Object ignored) {
-    List<Long> chain = chainToCaller(thread, ignored);
+    List<Long> chain = mayLeadToCaller(thread) ? chainToCaller(thread, ignored) : List.of();
     // The looks are not of one instant. A link to a thread that cannot move cannot change.
     ThreadInfo first =
         chain.isEmpty() || !chain.equals(chainToCaller(thread, ignored))
             ? null
             : infoOf(chain.get(0), false);
     return first == null ? null : first.getLockName();
+  }
+
+  /** Follows the owners without asking for stacks, which would stop every thread. */
+  private static boolean mayLeadToCaller(Thread thread) {
+    long id = CurrentThread.idOf(thread);
+    for (int links = 0; links < MAX_CHAIN; links++) {
+      ThreadInfo info = infoOf(id, false);
+      if (info == null || info.getLockInfo() == null) {
+        return false;
+      }
+      id = info.getLockOwnerId();
+      if (id == CurrentThread.id() || isAwaiting(info, Thread.currentThread())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static List<Long> chainToCaller(Thread thread, @Nullable Object ignored) {
@@ -88,11 +105,13 @@ public final class Locks {
             frame -> frame.getClassName().equals(type) && frame.getMethodName().equals(method));
   }
 
-  private static @Nullable ThreadInfo infoOf(long id, boolean withMonitors) {
+  private static @Nullable ThreadInfo infoOf(long id, boolean withStack) {
     if (id <= 0 || ModuleLayer.boot().findModule("java.management").isEmpty()) {
       return null;
     }
-    return ManagementFactory.getThreadMXBean()
-        .getThreadInfo(new long[] {id}, withMonitors, false)[0];
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return withStack
+        ? threads.getThreadInfo(new long[] {id}, true, false)[0]
+        : threads.getThreadInfo(id);
   }
 }

@@ -33,8 +33,10 @@ final class Applicant implements Line.Applicant {
 
   private static final long LENDING_NANOS = 1_000_000;
 
-  /** A holder that goes within this time makes no waiter give up. */
-  private static final long GRACE_NANOS = 50_000_000;
+  private static final long LONGEST_LOAN_NANOS = 50_000_000;
+
+  /** How late the time-out's branch of a {@code retryFor} may be, before it is given up. */
+  private static final long LATENESS_NANOS = 1_000_000_000;
 
   private final Txn txn;
   private final int id;
@@ -88,16 +90,35 @@ final class Applicant implements Line.Applicant {
 
   @Override
   public void checkPatience(Stall stall) {
-    Object lent = lendMonitor(stall);
-    stall.checkForDeadlock(lent);
-    if (stall.nanos() < GRACE_NANOS) {
-      return;
-    }
+    TimeLimit limit = TimeLimit.current();
+    limit.check(stall.nanos());
     // A flag that was set before is no news to a transaction that has shown no sign of waiting.
-    if (Thread.currentThread().isInterrupted() && (!wasInterrupted || txn.sleep.hasWaited())) {
+    boolean interrupted =
+        Thread.currentThread().isInterrupted()
+            && (!wasInterrupted || txn.sleep.hasWaited() || limit.isSet());
+    if (interrupted && stall.nanos() >= TimeLimit.GRACE_NANOS) {
       throw new RetryInterruptedException();
     }
-    TimeLimit.check();
+    Object lent = lendMonitor(stall);
+    if (!interrupted && !limit.isFinite()) { // One that will give up is in no deadlock.
+      stall.checkForDeadlock(lent);
+      checkLateness(stall);
+    }
+    stall.warnIfLong();
+  }
+
+  /** The time-out's branch is part of the body, so all that can be on time is an exception. */
+  private void checkLateness(Stall stall) {
+    if (Math.min(stall.nanos(), txn.sleep.overdueNanos()) >= LATENESS_NANOS
+        && stall.holder() instanceof Applicant other
+        && other.txn.way == Way.FINAL) {
+      throw new IllegalStateException(
+          "The time limit of Stm.retryFor is over, but the code after it cannot run until "
+              + stall.describeHolder()
+              + " ends, and has waited 1 s for that. This transaction was rolled back. Move the"
+              + " other's slow call to Stm.afterCommit"
+              + stall.holdersStack());
+    }
   }
 
   /** The holder may need the monitor that this transaction's method holds. */
@@ -113,7 +134,7 @@ final class Applicant implements Line.Applicant {
       return null;
     }
     boolean interrupted = Thread.interrupted();
-    Monitors.letGo(monitor, Math.min(stall.nanos(), GRACE_NANOS));
+    Monitors.letGo(monitor, Math.min(stall.nanos(), LONGEST_LOAN_NANOS));
     if (interrupted) {
       Thread.currentThread().interrupt();
     }

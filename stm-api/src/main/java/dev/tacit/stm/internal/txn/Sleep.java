@@ -26,6 +26,9 @@ public final class Sleep {
   /** The lowest limit among this attempt's retries, those that orElse set aside included. */
   private long limitNanos = FOREVER;
 
+  /** The limit of the latest sleep. */
+  private long lastLimitNanos = FOREVER;
+
   private long timeoutNanos;
   private boolean hopeless;
   private @Nullable Waiter waiter;
@@ -45,6 +48,7 @@ public final class Sleep {
 
   /** Registers, while the attempt still has its reads and its turn, unless it is already stale. */
   void prepare() {
+    lastLimitNanos = limitNanos;
     timeoutNanos = limitNanos == FOREVER ? FOREVER : limitNanos - waitedNanos;
     boolean logged = txn.way == Way.LOGGED;
     int[] keys = keysRead();
@@ -102,6 +106,13 @@ public final class Sleep {
 
   boolean hasWaited() {
     return waitedNanos != 0;
+  }
+
+  /**
+   * Returns how long ago the limit of the latest sleep ran out, which is negative if it has not.
+   */
+  long overdueNanos() {
+    return hasWaited() ? System.nanoTime() - firstRetry - lastLimitNanos : -1;
   }
 
   void endAttempt() {

@@ -1,9 +1,6 @@
 package dev.tacit.stm.internal.waiting;
 
 import java.util.IdentityHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -30,16 +27,6 @@ public final class Monitors {
   }
 
   private static final IdentityHashMap<Object, Room> ROOMS = new IdentityHashMap<>();
-
-  /** A committer must not wait for a monitor, so others do. Each ends when it is idle. */
-  private static final Executor NOTIFIERS =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          1,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          Monitors::newNotifier);
 
   private Monitors() {}
 
@@ -72,20 +59,24 @@ public final class Monitors {
     leave(monitor, room);
   }
 
+  /** A committer must not wait for a monitor, so another thread does. */
   private static boolean startNotifier(Object monitor, Room room) {
+    boolean started = false;
     try {
-      NOTIFIERS.execute(
-          () -> {
-            synchronized (monitor) {
-              room.called.set(false);
-              broadcast(monitor, room);
-            }
-            leave(monitor, room);
-          });
-      return true;
-    } catch (OutOfMemoryError noThread) {
-      room.called.set(false);
-      return false;
+      started =
+          Errands.SIDE_BY_SIDE.tryStart(
+              () -> {
+                synchronized (monitor) {
+                  room.called.set(false);
+                  broadcast(monitor, room);
+                }
+                leave(monitor, room);
+              });
+      return started;
+    } finally {
+      if (!started) {
+        room.called.set(false);
+      }
     }
   }
 
@@ -108,12 +99,5 @@ public final class Monitors {
         ROOMS.remove(monitor);
       }
     }
-  }
-
-  private static Thread newNotifier(Runnable work) {
-    Thread thread = new Thread(null, work, "tacit-notifier", 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(null);
-    return thread;
   }
 }
