@@ -3,10 +3,12 @@ package dev.tacit.conformance;
 import static java.util.stream.Collectors.joining;
 
 import dev.tacit.conformance.kit.SoloTurns;
+import dev.tacit.conformance.kit.Steps;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One JVM's worth of tests.
@@ -33,6 +35,12 @@ record Combination(Jdk jdk, Launch launch, String options, List<Group> groups, b
     return new Combination(other, launch, options, groups, optimizing);
   }
 
+  /** Returns this combination with further groups. */
+  Combination with(Group... more) {
+    List<Group> all = Stream.concat(groups.stream(), Stream.of(more)).toList();
+    return new Combination(jdk, launch, options, all, optimized);
+  }
+
   /** Returns this combination with only the group that has the suite, if it has that group. */
   Optional<Combination> narrowedTo(String suite) {
     return groups.stream()
@@ -57,8 +65,11 @@ record Combination(Jdk jdk, Launch launch, String options, List<Group> groups, b
     } else {
       command.addAll(List.of("-Xms256m", "-Xmx768m"));
     }
-    if (groups.equals(List.of(Group.CONTENTION))) {
-      command.add("-Ddev.tacit.steps=true");
+    if (groups.equals(List.of(Group.CONTENTION))
+        || groups.equals(List.of(Group.STOP))
+        || groups.contains(Group.STALLS)
+        || groups.contains(Group.HANDOFF)) {
+      command.add("-D" + Steps.PROPERTY + "=true");
     }
     if (!optimized) {
       command.add("-XX:TieredStopAtLevel=1");

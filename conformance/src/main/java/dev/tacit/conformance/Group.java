@@ -14,6 +14,14 @@ enum Group {
   RANDOM,
   /** Busy-waits that another thread can end. */
   SPIN,
+  /** Whom a commit wakes, and what a wait costs. */
+  WAITING,
+  /** {@code Thread.stop}, where the JDK has it. */
+  STOP,
+  /** Transactions that hold others up, or must not. Needs steps. */
+  STALLS,
+  /** What plain code sees of a commit. Needs steps. */
+  HANDOFF,
   /** Needs {@code maxattempts=1}. */
   PRIORITY,
   /** Needs a small {@code budget}, and {@code irrevocable=refuse}. */

@@ -7,11 +7,15 @@ import static dev.tacit.conformance.Group.BUDGET;
 import static dev.tacit.conformance.Group.CONTENTION;
 import static dev.tacit.conformance.Group.DIAGNOSTICS;
 import static dev.tacit.conformance.Group.EXPLICIT;
+import static dev.tacit.conformance.Group.HANDOFF;
 import static dev.tacit.conformance.Group.PRIORITY;
 import static dev.tacit.conformance.Group.RANDOM;
 import static dev.tacit.conformance.Group.SEMANTICS;
 import static dev.tacit.conformance.Group.SPIN;
+import static dev.tacit.conformance.Group.STALLS;
+import static dev.tacit.conformance.Group.STOP;
 import static dev.tacit.conformance.Group.VIRTUAL;
+import static dev.tacit.conformance.Group.WAITING;
 
 import dev.tacit.conformance.Combination.Launch;
 import dev.tacit.stm.spi.ContentionManagers;
@@ -24,7 +28,10 @@ import java.util.ServiceLoader;
 
 /** Decides which groups of suites run under which options. */
 final class Plan {
-  private static final Group[] FULL = {SEMANTICS, CONTENTION, EXPLICIT, RANDOM, SPIN};
+  private static final Group[] FULL = {SEMANTICS, CONTENTION, EXPLICIT, RANDOM, SPIN, WAITING};
+
+  /** These take seconds, so they run once for each kind of twin. */
+  private static final Group[] FORCED = {STOP, STALLS, HANDOFF};
 
   private static final String NONBLOCKING = ",nonblocking=true";
 
@@ -97,11 +104,11 @@ final class Plan {
     List<Combination> settings = new ArrayList<>();
     String engaged = options + NO_TURNS;
     if (engine.turns() != Engine.Turns.NEVER) {
-      settings.add(of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN));
-      settings.add(of(jdk, SOLO_TURNS, options, FULL));
-      settings.add(of(jdk, AGENT, engaged, FULL));
+      settings.add(of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN, WAITING, STOP));
+      settings.add(of(jdk, SOLO_TURNS, options, FULL).with(FORCED));
+      settings.add(of(jdk, AGENT, engaged, FULL).with(FORCED));
     } else {
-      settings.add(of(jdk, AGENT, options, FULL));
+      settings.add(of(jdk, AGENT, engaged, FULL).with(FORCED));
     }
     settings.add(of(jdk, AGENT, engaged + ",orecs=1", FULL));
     if (offersNonblocking(engine)) {

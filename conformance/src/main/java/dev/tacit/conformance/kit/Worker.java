@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /**
  * A task on a thread of its own. No wait here has a time limit: the runner ends a test that hangs.
@@ -89,6 +92,41 @@ public final class Worker<T> {
       throw new AssertionError("The worker should have waited, but returned " + join());
     }
     return this;
+  }
+
+  /**
+   * Waits until the task sleeps in a retry, and returns that sleep, which tells if it was woken.
+   */
+  public ForkJoinPool.ManagedBlocker sleep() {
+    while (true) {
+      if (LockSupport.getBlocker(asleep().thread) instanceof ForkJoinPool.ManagedBlocker sleep
+          && !sleep.isReleasable()) {
+        return sleep;
+      }
+    }
+  }
+
+  /** Waits until the task waits to start an attempt, and fails if it ends instead. */
+  public Worker<T> heldUp() {
+    Latch.until(() -> isDone() || isIn(thread, "awaitTurn"));
+    if (isDone()) {
+      throw new AssertionError("The worker should have been held up, but returned " + join());
+    }
+    return this;
+  }
+
+  /** Tells whether a method of this name is on the thread's stack. */
+  public static boolean isIn(Thread thread, String method) {
+    return Stream.of(thread.getStackTrace()).anyMatch(at -> at.getMethodName().equals(method));
+  }
+
+  /** Returns what the task threw, or fails with its result. */
+  public Throwable failure() {
+    Throwable thrown = outcome.handle((result, failure) -> failure).join();
+    if (thrown == null) {
+      throw new AssertionError("The worker should have thrown, but returned " + join());
+    }
+    return thrown;
   }
 
   /** Tells whether the thread is parked or waits on a monitor. */

@@ -7,7 +7,6 @@ import dev.tacit.conformance.kit.Latch;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
-import java.lang.reflect.Method;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 
@@ -15,15 +14,24 @@ import org.junit.jupiter.api.Test;
 class VirtualThreadTest extends Scenario {
   private final Box counter = new Box();
 
+  static Thread start(Runnable task) {
+    try {
+      return (Thread)
+          Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This JDK has no virtual threads", e);
+    }
+  }
+
   /**
    * Runs the action while the threads live. What one throws goes to standard error, and so fails.
    */
   private void runVirtual(int threads, IntConsumer task, Runnable meanwhile) throws Exception {
-    Method start = Thread.class.getMethod("startVirtualThread", Runnable.class);
+
     Thread[] started = new Thread[threads];
     for (int i = 0; i < threads; i++) {
       int index = i;
-      started[i] = (Thread) start.invoke(null, (Runnable) () -> task.accept(index));
+      started[i] = start(() -> task.accept(index));
     }
     meanwhile.run();
     for (Thread thread : started) {
