@@ -2,6 +2,7 @@ package dev.tacit.conformance.kit;
 
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -133,6 +134,11 @@ public final class Worker<T> {
   public boolean isParked() {
     Thread.State state = thread.getState();
     return state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
+  }
+
+  /** Returns how often the thread has parked or waited on a monitor. */
+  public long timesParked() {
+    return ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId()).getWaitedCount();
   }
 
   /** Tells whether the task has ended. */

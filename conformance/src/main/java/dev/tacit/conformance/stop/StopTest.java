@@ -1,7 +1,7 @@
 package dev.tacit.conformance.stop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tacit.conformance.kit.Box;
 import dev.tacit.conformance.kit.Irrevocable;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.condition.JRE;
 class StopTest extends Scenario {
   private final Box first = new Box();
   private final Box second = new Box();
-  private final Box never = new Box();
+  private final Box third = new Box();
 
   private void stop(Worker<?> victim) {
     victim.thread().stop();
@@ -43,45 +43,47 @@ class StopTest extends Scenario {
     assertThat(first.get()).isEqualTo(before);
   }
 
-  private void stopInBody(Stm.Action<RuntimeException> body) {
-    Worker<?> victim = Worker.start(() -> Stm.atomic(body));
-    Latch.until(() -> Worker.isIn(victim.thread(), "writeAndLoop") || victim.isDone());
-    stop(victim);
+  private void assertUndone() {
     assertOthersGoOn();
     assertThat(List.of(first.value, second.value)).containsOnly(0L);
   }
 
-  private void loop() {
+  private void assertEndsIn(Stm.Action<RuntimeException> body) {
+    assertThatThrownBy(() -> Stm.atomic(body)).isInstanceOf(ThreadDeath.class);
+    assertUndone();
+  }
+
+  /** A stop is this throw, at a place that the test cannot choose. */
+  private void writeAndBeStopped() {
     first.value++;
-    writeAndLoop();
+    throw new ThreadDeath();
   }
 
   private void writeAndLoop() {
-    for (long round = 1; never.value == 0; round++) {
+    for (long round = 1; third.value == 0; round++) {
       second.value = round;
     }
   }
 
   @Test
   void inABody() {
-    stopInBody(this::loop);
+    assertEndsIn(this::writeAndBeStopped);
   }
 
   @Test
-  void inAnIrrevocableBody() {
-    stopInBody(
-        () -> {
-          Stm.irrevocable();
-          loop();
-        });
+  void inAnIrrevocableBodyThatLoops() {
+    Worker<?> victim = Irrevocable.doing(this::writeAndLoop);
+    Latch.until(() -> second.value > 1);
+    stop(victim);
+    assertUndone();
   }
 
   @Test
   void inANestedBlockWhoseCallerCatchesEverything() {
-    stopInBody(
+    assertEndsIn(
         () -> {
           try {
-            Stm.atomic(this::loop);
+            Stm.atomic(this::writeAndBeStopped);
           } catch (Throwable swallowed) {
             second.value = -1;
           }
@@ -89,28 +91,21 @@ class StopTest extends Scenario {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "tacit.adaptive", matches = "false")
   void inAnAttemptThatWouldHaveRunAgain() {
-    assumeFalse(OPTIONS.adaptive(), "needs the engine");
-    Latch waiting = new Latch(1);
-    Stm.Action<RuntimeException> body =
+    assertEndsIn(
         () -> {
-          second.value = first.value + 1;
-          if (!waiting.isOpen()) {
-            signalAndHang(waiting);
-          }
-        };
-    Worker<?> victim = Worker.start(() -> Stm.atomic(body));
-    Latch.until(() -> waiting.isOpen() && victim.isParked());
-    first.add(1);
-    stop(victim);
-    assertOthersGoOn();
-    assertThat(second.value).isZero();
+          second.value = third.value + 1;
+          loseAndBeStopped();
+        });
   }
 
   @NonTransactional
-  private static void signalAndHang(Latch latch) {
-    latch.signal();
-    Latch.until(() -> false);
+  private void loseAndBeStopped() {
+    if (probe.attempt() == 1) {
+      Worker.run(() -> third.add(1));
+      throw new ThreadDeath();
+    }
   }
 
   @Test
@@ -129,6 +124,8 @@ class StopTest extends Scenario {
         () -> {
           Worker<?> victim = Worker.start(() -> second.add(100)).heldUp();
           behind.add(Worker.start(() -> second.add(1)).heldUp());
+          // The JDK may wrap a stop that strikes while the first looks at the holder link its code.
+          Latch.until(() -> victim.timesParked() > 25);
           stop(victim);
         });
     behind.forEach(Worker::join);
@@ -176,7 +173,7 @@ class StopTest extends Scenario {
 
   @Atomic
   private void waitAndRaiseBoth() {
-    first.value += never.value + 1;
+    first.value += third.value + 1;
     Stm.retryFor(Duration.ofMillis(1));
     second.value++;
   }

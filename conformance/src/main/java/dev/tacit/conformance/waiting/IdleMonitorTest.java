@@ -7,8 +7,6 @@ import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Worker;
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -46,10 +44,7 @@ class IdleMonitorTest extends Scenario {
   }
 
   private static long looks(List<Worker<?>> waiters) {
-    ThreadMXBean bean = ManagementFactory.getThreadMXBean();
-    return waiters.stream()
-        .mapToLong(waiter -> bean.getThreadInfo(waiter.thread().getId()).getWaitedCount())
-        .sum();
+    return waiters.stream().mapToLong(Worker::timesParked).sum();
   }
 
   @Test

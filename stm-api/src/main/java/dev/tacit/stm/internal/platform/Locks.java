@@ -109,9 +109,13 @@ public final class Locks {
     if (id <= 0 || ModuleLayer.boot().findModule("java.management").isEmpty()) {
       return null;
     }
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    return withStack
-        ? threads.getThreadInfo(new long[] {id}, true, false)[0]
-        : threads.getThreadInfo(id);
+    try {
+      ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+      return withStack
+          ? threads.getThreadInfo(new long[] {id}, true, false)[0]
+          : threads.getThreadInfo(id);
+    } catch (NoClassDefFoundError broken) {
+      return null; // A stop or an overflow has struck one of the JDK's initializers.
+    }
   }
 }

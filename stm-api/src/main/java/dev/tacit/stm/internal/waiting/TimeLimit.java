@@ -22,7 +22,8 @@ public final class TimeLimit {
     }
   }
 
-  private static final ThreadLocal<TimeLimit> CURRENT = ThreadLocal.withInitial(TimeLimit::new);
+  /** It has no lambda, whose first linking is long enough for a stop to break this class in. */
+  private static final ThreadLocal<@Nullable TimeLimit> CURRENT = new ThreadLocal<>();
 
   private long limitNanos = NONE;
   private long start;
@@ -32,7 +33,12 @@ public final class TimeLimit {
 
   /** Returns the calling thread's. */
   public static TimeLimit current() {
-    return CURRENT.get();
+    TimeLimit limit = CURRENT.get();
+    if (limit == null) {
+      limit = new TimeLimit();
+      CURRENT.set(limit);
+    }
+    return limit;
   }
 
   /**
