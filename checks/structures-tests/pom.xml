@@ -79,10 +79,7 @@
             </goals>
             <configuration>
               <argLine>${jvm.flags} "-javaagent:${agent.jar}=irrevocable=refuse"</argLine>
-              <includes>
-                <include>**/BehindIrrevocableIT.java</include>
-                <include>**/QueueLineIT.java</include>
-              </includes>
+              <test>BehindIrrevocableIT,QueueLineIT</test>
               <reportNameSuffix>turns</reportNameSuffix>
             </configuration>
           </execution>
