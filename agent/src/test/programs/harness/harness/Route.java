@@ -56,6 +56,13 @@ enum Route {
   CALM(false, "CALM"),
 
   /** The writes that were held back are stored in place, and may yet be undone. */
+  LOGGED_THEN_EXCLUSIVE(false, "LOGGED") {
+    @Override
+    void move(Watch watch) {
+      BACKSTAGE.outgrowBudget();
+    }
+  },
+
   LOGGED_THEN_FINAL(false, "LOGGED") {
     @Override
     void move(Watch watch) {

@@ -50,6 +50,11 @@ public final class Backstage {
     field(txn.calm, "rest").set(txn.calm, 0);
   }
 
+  /** Moves the attempt as logs that outgrow the budget do. */
+  public void outgrowBudget() {
+    txn.becomeFirm();
+  }
+
   /** Returns the name of the attempt's way, or CALM if it is logged in a calm. */
   public String way() {
     return txn.calm.current >= 0 ? "CALM" : WAYS.get(txn.way);
