@@ -181,7 +181,7 @@ public class ShapesOfRunCases {
 
   public Object aBoundInTheArrayItself() {
     for (int i = 0; i < ints[19]; i++) {
-      ints[i] = 33;
+      ints[i] = i == 19 ? 33 : -1;
     }
     return null;
   }

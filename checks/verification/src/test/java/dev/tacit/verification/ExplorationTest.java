@@ -47,7 +47,7 @@ class ExplorationTest {
   @MethodSource(Setups.NONBLOCKING)
   void thievesAndHelpersLoseNoValue(String setup) {
     Explorer.Scenario scenario = transactions(ExplorationTest::shortUpdate);
-    assertThat(new Explorer(setup).forbidWaits().explore(500, scenario)).contains(Step.UNLINK);
+    assertThat(new Explorer(setup).forbidWaits().explore(700, scenario)).contains(Step.UNLINK);
   }
 
   /** Only a long read log moves the version clock, after which reads may skip validation. */

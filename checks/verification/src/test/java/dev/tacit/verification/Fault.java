@@ -123,11 +123,11 @@ enum Fault {
       "false",
       "AloneTest#rivalUndoesTheWritesOfTheAttemptThatItEvicts",
       "WaysExplorationTest#attemptsThatStepOutAreOpaque"),
-  NO_UNDO_OF_HIDDEN_WRITES(
+  MARK_OF_A_DIRTY_LEASE(
       Source.RUNTIME + "txn/Absence",
-      "!hidden && txn.depth > 0",
-      "txn.depth > 0",
-      "AloneTest#hiddenWritesStayOutWhenTheAttemptIsEvicted"),
+      "lend(txn.turn, !hide)",
+      "lend(txn.turn, false)",
+      "AloneTest#rivalUndoesTheWritesOfTheAttemptThatItEvicts"),
   WAIT_FOR_THE_EVICTOR(
       Source.RUNTIME + "txn/Absence",
       "!hidden && !evicted",
@@ -147,7 +147,7 @@ enum Fault {
       "WaysExplorationTest#attemptsThatStepOutAreOpaque"),
   VOLATILE_HELD_BACK(
       Source.RUNTIME + "txn/Barriers",
-      "|| (Address.isVolatile(address) && !Way.isFirm(tx.way))",
+      "|| (Address.isVolatile(address) && tx.way != Way.FINAL)",
       "",
       "AloneTest#volatileWordIsStoredAtTheCommitAndLast"),
   VOLATILE_STORED_LAST(
