@@ -141,7 +141,7 @@ enum Fault {
       "AloneTest#writesAreHiddenFromOutsideCodeAndThenComeBack"),
   RETURN_OF_HIDDEN_WRITES(
       Source.RUNTIME + "txn/Absence",
-      "txn.undo.reapply(txn.fresh);",
+      "txn.reapply();",
       "",
       "AloneTest#writesAreHiddenFromOutsideCodeAndThenComeBack",
       "WaysExplorationTest#attemptsThatStepOutAreOpaque"),

@@ -146,7 +146,10 @@ public final class Explorer {
     if (Actor.isWait(step)) {
       return true;
     }
-    if (preemptions == 0 || random.nextInt(meanRun) >= (DELICATE.contains(step) ? BIAS : 1)) {
+    // How many slots a commit tries depends on when they were last trimmed, and so on the time.
+    if (step == Step.CLAIM
+        || preemptions == 0
+        || random.nextInt(meanRun) >= (DELICATE.contains(step) ? BIAS : 1)) {
       return false;
     }
     preemptions--;

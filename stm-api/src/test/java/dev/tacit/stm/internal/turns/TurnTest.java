@@ -6,7 +6,6 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Test;
 
 /** The parts of a turn's word never run into each other, whatever the count and the holder. */
@@ -52,12 +51,14 @@ class TurnTest {
 
   @Property(seed = "1", tries = 200)
   void openTurnsDiffer(
-      @ForAll @LongRange(min = 1, max = 1L << 59) long number,
-      @ForAll @IntRange(max = Turn.HOLDERS - 1) int holder) {
-    long open = Turn.open(number);
+      @ForAll int count, @ForAll int number, @ForAll @IntRange(max = Turn.HOLDERS - 1) int holder) {
+    long held = Turn.heldAfter((long) count << Integer.SIZE, holder);
+    long open = Turn.openAfter(held, number);
 
     assertThat(kind(open)).isEqualTo("OPEN");
-    assertThat(open).isNotEqualTo(Turn.open(number + 1)).isEqualTo(Turn.held(open));
+    assertThat(Turn.held(open)).isEqualTo(open);
+    assertThat(Turn.openAfter(held, number + 1)).isNotEqualTo(open);
+    assertThat(Turn.openAfter(Turn.heldAfter(open, holder), number)).isNotEqualTo(open);
     assertThat(kind(Turn.heldAfter(open, holder))).isEqualTo("HELD");
     assertThat(Turn.holder(Turn.heldAfter(open, holder))).isEqualTo(holder);
   }
