@@ -9,8 +9,8 @@ import java.util.StringTokenizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a transaction does with the loggers, meters and caches that it knows by name. It need know
- * no library to keep it whole; these rules spare it from becoming irrevocable.
+ * What a transaction does with the loggers, meters, caches and aspects that it knows by name. It
+ * need know no library to keep it whole; these rules spare it from becoming irrevocable.
  *
  * <p>A line is a {@link Use}, a type, and names of methods. It covers the type's subtypes too. A
  * name may go on with the start of its descriptor.
@@ -85,6 +85,11 @@ public final class LibraryTable {
       BOOKS  com.github.benmanes.caffeine.cache.BoundedLocalCache  setAccessTime hasExpired
       ASKS   com.github.benmanes.caffeine.cache.Node  getKey getValue
       BOOKS  com.github.benmanes.caffeine.cache.stats.StatsCounter  recordHits recordMisses
+      BOOKS  com.google.common.cache.LocalCache$Segment  recordRead postReadCleanup
+      BOOKS  com.google.common.cache.AbstractCache$SimpleStatsCounter  recordHits recordMisses
+
+      BOOKS  org.springframework.aop.aspectj.AspectJExpressionPointcut  getTargetShadowMatch
+      BOOKS  org.aspectj.weaver.tools.ShadowMatch  matchesJoinPoint
       """;
 
   private static final Map<String, List<Rule>> RULES = parse();

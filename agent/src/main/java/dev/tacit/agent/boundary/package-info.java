@@ -2,7 +2,7 @@
  * Decides what a transaction does with each call, and what happens before one that cannot be
  * undone.
  *
- * <p>It may use {@code classes} and {@code codegen}, and what those may.
+ * <p>It may use {@code classes}, {@code codegen} and {@code libraries}, and what those may.
  */
 @NullMarked
 package dev.tacit.agent.boundary;

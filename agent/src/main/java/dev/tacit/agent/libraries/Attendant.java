@@ -94,7 +94,13 @@ public final class Attendant implements Escort {
 
   /** Hears of an argument of the call into a library that is about to end. */
   public void passed(@Nullable Object argument) {
-    if (argument != null && crossings.stays()) {
+    if (argument == null) {
+      return;
+    }
+    if (kept != null && kept.hasHandle(argument)) {
+      crossings.stay(); // An earlier call may have left it locked for this one.
+    }
+    if (crossings.stays()) {
       kept().addArgument(argument);
     }
   }

@@ -31,6 +31,11 @@ final class Kept {
     arguments.add(argument);
   }
 
+  /** Tells whether this is a library's object that was passed to a call which stays. */
+  boolean hasHandle(Object argument) {
+    return arguments.contains(argument) && Side.of(argument.getClass()) == Side.LIBRARY;
+  }
+
   /** Drops from the undo log what is to stay. */
   void spare(int from) {
     int before = tx.undo.size();

@@ -3,6 +3,7 @@ package dev.tacit.agent.logging;
 import dev.tacit.agent.boundary.LibraryTable;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.models.ThreadLocals;
 import dev.tacit.stm.internal.txn.Hooks;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
@@ -114,7 +115,12 @@ public final class Reports {
     for (int i = 0; i < contents.length; i++) {
       contents[i] = copies.of(contexts.get(i), tx);
     }
-    return () -> write(speaker, operands, contents, 0);
+    return () -> {
+      if (tx.effects() != null) {
+        ThreadLocals.beforeOpaque(tx);
+      }
+      write(speaker, operands, contents, 0);
+    };
   }
 
   /** Writes the line with each context from this one on in place, and puts them back. */

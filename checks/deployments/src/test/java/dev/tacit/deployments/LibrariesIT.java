@@ -1,8 +1,11 @@
 package dev.tacit.deployments;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 
 import dev.tacit.deployments.depot.Ledger;
+import dev.tacit.deployments.libraries.CacheHits;
+import dev.tacit.deployments.libraries.Logs;
 import dev.tacit.deployments.libraries.RandomRollbacks;
 import dev.tacit.deployments.libraries.SharedMonitors;
 import dev.tacit.deployments.libraries.Warned;
@@ -47,7 +50,8 @@ class LibrariesIT {
     String each = "callback 5 0 []; failing 5 0 []; nested 6 1 []; block 5 0 []; argument 5 0 [7]";
 
     assertThat(launch(setup, "irrevocable=allow").run(WhatStays.class).lines())
-        .containsExactly("own 0, notebook 0, [], {}, 0 irrevocable", each, each, each, each);
+        .containsExactly(
+            "own 0, notebook 0, [], {}, 0 irrevocable", each, each, each, each, "batch 1 [a]");
   }
 
   @OnEachSetup
@@ -77,6 +81,11 @@ class LibrariesIT {
   }
 
   @OnEachSetup
+  void aHitInACacheIsRevocable(Setup setup) throws Exception {
+    assertThat(launch(setup).run(CacheHits.class).lines()).containsExactly("1000, 0 irrevocable");
+  }
+
+  @OnEachSetup
   void aMonitorThatPlainCodeSharesIsNamed(Setup setup) throws Exception {
     assertThat(launch(setup).run(SharedMonitors.class, true).err().lines())
         .singleElement()
@@ -87,6 +96,32 @@ class LibrariesIT {
   @OnEachSetup
   void aMonitorThatOnlyTransactionsShareIsNot(Setup setup) throws Exception {
     assertThat(launch(setup).run(SharedMonitors.class, false).lines()).containsExactly("6000");
+  }
+
+  @OnEachSetup
+  void linesAndMetricsCountOnceWithWhatTheTransactionSaw(Setup setup) throws Exception {
+    Map<String, Integer> at = Sources.markedLines(Logs.class);
+
+    assertLinesMatch(
+        List.of(
+            "slf4j main order:" + at.get("slf4j") + " [outer] plain [tea] [1]",
+            "slf4j main order:\\d+ \\[inner] fluent \\[tea] 1",
+            "log4j main order:" + at.get("log4j") + " [other] plain [tea] 1",
+            "log4j main order:\\d+ \\[other] supplied \\[tea]",
+            "log4j main order:\\d+ \\[other] fluent \\[tea]",
+            "jul order plain [tea]",
+            "jul order supplied [tea]",
+            "jul order system [tea] 2",
+            "slf4j main lambda.* \\[] undone",
+            "slf4j main main:\\d+ \\[outer] after \\[]",
+            "counted 1, timed 2, summed 1, 0 irrevocable",
+            "slf4j .* \\[outer] unknown",
+            "slf4j .* \\[kept] known",
+            "slf4j .* \\[kept] first",
+            "second",
+            "slf4j .* \\[kept] third",
+            "fourth"),
+        launch(setup).run(Logs.class).lines());
   }
 
   @OnEachSetup

@@ -10,7 +10,7 @@ import java.util.Properties;
 public final class Options {
   /** What a call that cannot be undone does. */
   public enum Irrevocable {
-    /** Goes irrevocable, and logs the call chain once for each site. */
+    /** Goes irrevocable, and logs the call chain once for each line. */
     WARN,
     /** Goes irrevocable. */
     ALLOW,

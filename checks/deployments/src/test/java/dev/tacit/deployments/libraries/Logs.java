@@ -51,6 +51,7 @@ public final class Logs {
         logs.meters.timer("time").count(),
         logs.meters.summary("sizes").totalAmount(),
         Stm.stats().irrevocables());
+    logs.signIn();
     logs.print();
   }
 
@@ -91,7 +92,15 @@ public final class Logs {
   }
 
   @Atomic
+  private void signIn() {
+    SLF4J.info("unknown");
+    MDC.put("user", "kept");
+    SLF4J.info("known");
+  }
+
+  @Atomic
   private void print() {
+    MDC.put("other", "thing");
     SLF4J.info("first");
     Stm.irrevocable();
     System.out.println("second");

@@ -1,5 +1,6 @@
 package dev.tacit.deployments.libraries;
 
+import dev.tacit.deployments.depot.Batch;
 import dev.tacit.deployments.depot.Ledger;
 import dev.tacit.deployments.depot.Notebook;
 import dev.tacit.stm.Stm;
@@ -30,6 +31,18 @@ public final class WhatStays {
               new WhatStays().blockInCallback(ledgers.get()),
               new WhatStays().argument(ledgers.get())));
     }
+    acrossCalls();
+  }
+
+  private static void acrossCalls() {
+    Batch batch = new Batch();
+    Undo.after(
+        () -> {
+          batch.begin();
+          batch.add("a");
+          batch.end();
+        });
+    System.out.println("batch " + batch);
   }
 
   private synchronized void countUp() {

@@ -24,6 +24,10 @@ public final class Hooks {
     public void run() {
       action.run();
     }
+
+    boolean isAgents() {
+      return action.getClass().getName().startsWith("dev.tacit.agent.");
+    }
   }
 
   private final ArrayList<Hook> hooks = new ArrayList<>();
@@ -91,9 +95,17 @@ public final class Hooks {
 
   /** Runs the commit hooks of the blocks that stand, and the rollback hooks of the others. */
   void run() {
-    makeReports();
+    boolean agentGoesFirst = !reports.isEmpty();
+    if (agentGoesFirst) {
+      runDue(true, false); // They settle the thread-local values, which a logger reads.
+      makeReports();
+    }
+    runDue(!agentGoesFirst, true);
+  }
+
+  private void runDue(boolean agents, boolean others) {
     for (Hook hook : hooks) {
-      if (hook.onCommit != hook.undone) {
+      if (hook.onCommit != hook.undone && (agents == others || hook.isAgents() == agents)) {
         runSafely(hook);
       }
     }
