@@ -10,7 +10,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,7 @@ final class ProgramData {
   private final Txn tx;
   private final Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Queue<Object> unsearched = new ArrayDeque<>();
-  private final Map<Object, List<Object>> formerReferences = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, List<Object>> formerReferences = new IdentityHashMap<>();
 
   ProgramData(Txn tx, Collection<Object> arguments) {
     this.tx = tx;

@@ -121,6 +121,7 @@ public abstract class Ledger {
     private static final AtomicIntegerFieldUpdater<Spinning> BUSY =
         AtomicIntegerFieldUpdater.newUpdater(Spinning.class, "busy");
 
+    @SuppressWarnings("UnusedVariable") // The updater reads it.
     private volatile int busy;
 
     @Override
