@@ -105,7 +105,8 @@ public final class EarlyClasses {
       }
       classFile = in.readAllBytes();
     }
-    if (AtomicTransformer.namesAtomic(classFile)
+    Header header = new Header(classFile);
+    if (header.namesAtomic()
         && !new Outline(ClassFile.parseAnyVersion(classFile)).methodsToRewrite().isEmpty()) {
       if (Jvm.MACHINE.isInitialized(type)) {
         throw new IllegalArgumentException(
@@ -114,7 +115,7 @@ public final class EarlyClasses {
                 + " -javaagent:tacit-agent.jar ahead of the other agents");
       }
       atomic.add(type);
-    } else if (AtomicTransformer.needsBrackets(type.getClassLoader(), name, type, classFile)) {
+    } else if (AtomicTransformer.needsBrackets(type.getClassLoader(), name, type, header)) {
       withInitializer.add(type);
     }
   }

@@ -9,18 +9,17 @@ import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
 
 /**
  * Warns once of each override that drops {@code @Atomic}, as classes load.
  *
- * <p>It opens no file and loads no class, and of most classes it reads only the parents' names. The
+ * <p>It opens no file and loads no class, and of most classes it needs only the {@link Header}. The
  * JVM shows a class before the parents that it then loads for it, so each thread keeps the chain of
  * classes that led to the current one. When that one turns out to hand down an {@code @Atomic}
  * method, the chain is checked. The {@code guard} command sees more, since it has all the classes.
  */
 final class Lineage extends Overrides {
-  private static final ThreadLocal<@Nullable Deque<ClassReader>> CHAINS = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Deque<Header>> CHAINS = new ThreadLocal<>();
 
   /** The classes that declare or inherit an {@code @Atomic} method which others can override. */
   private final Map<String, Outline> bearers = new ConcurrentHashMap<>();
@@ -33,34 +32,32 @@ final class Lineage extends Overrides {
   }
 
   /** Hears of a class that is being loaded. */
-  void note(byte[] classFile, boolean namesAtomic) {
-    ClassReader reader = ClassFile.parse(classFile);
-    Deque<ClassReader> chain = chainEndingIn(reader);
-    if (!namesAtomic && !inherits(reader)) {
-      bearers.remove(reader.getClassName()); // an earlier loader's class of that name
+  void note(Header header) {
+    Deque<Header> chain = chainEndingIn(header);
+    if (!header.namesAtomic() && !inherits(header)) {
+      bearers.remove(header.name()); // an earlier loader's class of that name
       return;
     }
-    for (ClassReader link : chain) {
-      check(new Outline(link), inherits(link));
+    for (Header link : chain) {
+      check(new Outline(ClassFile.parse(link.classFile)), inherits(link));
     }
   }
 
-  private Deque<ClassReader> chainEndingIn(ClassReader reader) {
-    Deque<ClassReader> chain = CHAINS.get();
+  private static Deque<Header> chainEndingIn(Header header) {
+    Deque<Header> chain = CHAINS.get();
     if (chain == null) {
       chain = new ArrayDeque<>();
       CHAINS.set(chain);
     }
-    while (!chain.isEmpty()
-        && !Outline.parentsOf(chain.getFirst()).contains(reader.getClassName())) {
+    while (!chain.isEmpty() && !chain.getFirst().parents().contains(header.name())) {
       chain.pop();
     }
-    chain.push(reader);
+    chain.push(header);
     return chain;
   }
 
-  private boolean inherits(ClassReader reader) {
-    for (String parent : Outline.parentsOf(reader)) {
+  private boolean inherits(Header header) {
+    for (String parent : header.parents()) {
       if (bearers.containsKey(parent)) {
         return true;
       }

@@ -57,12 +57,8 @@ public final class Outline {
     return reader.getSuperName();
   }
 
-  List<String> parents() {
-    return parentsOf(reader);
-  }
-
   /** Returns the names of the direct superclass and interfaces. */
-  static List<String> parentsOf(ClassReader reader) {
+  List<String> parents() {
     List<String> parents = new ArrayList<>();
     if (reader.getSuperName() != null) {
       parents.add(reader.getSuperName());
