@@ -23,7 +23,8 @@ import java.util.function.UnaryOperator;
  * directories of classes.
  *
  * <p>In a class whose name ends in {@code RunCases}, each store changes its element. There a
- * rollback must also spare the {@link Neighbours} of those elements, in the arrays of final fields.
+ * rollback must also spare the {@link Neighbours} of those elements, in the arrays of final fields,
+ * and others look at the state in the middle of the transaction.
  */
 public final class Differential {
   private static final RuntimeException UNDO = new RuntimeException("undo");
@@ -83,7 +84,7 @@ public final class Differential {
     take(plain, o -> undoNested(call, o), nested);
     Checks.equal(initial, stateOf(nested), "after a nested rollback");
 
-    if (type.getName().endsWith("RunCases")) {
+    if (hasPlainRuns(type)) {
       checkNeighbours(type, call, plain);
     }
 
@@ -95,6 +96,10 @@ public final class Differential {
             "hot");
       }
     }
+  }
+
+  private static boolean hasPlainRuns(Class<?> type) {
+    return type.getName().endsWith("RunCases");
   }
 
   private static void checkNeighbours(Class<?> type, UnaryOperator<Object> call, Route route)
@@ -124,7 +129,9 @@ public final class Differential {
   private static <X extends Throwable> Object take(
       Route route, UnaryOperator<Object> call, Object instance) throws X {
     try {
-      return route.run(() -> call.apply(instance), () -> stateOf(instance));
+      // To show other objects may change them, and some differ from thread to thread.
+      boolean isWatched = hasPlainRuns(instance.getClass());
+      return route.run(() -> call.apply(instance), () -> isWatched ? stateOf(instance) : "");
     } catch (Exception thrown) {
       throw (X) thrown;
     }
