@@ -3,6 +3,7 @@ package dev.tacit.agent;
 import dev.tacit.agent.boot.Machine;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.codegen.Dump;
+import dev.tacit.agent.debug.Debugging;
 import dev.tacit.agent.guard.Command;
 import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Jvm;
@@ -39,7 +40,11 @@ public final class Agent {
       Dump.prepare(options);
       Templates.installBridge(machine);
       Jvm.probe();
+      Debugging debugging = Debugging.isPossible() ? Debugging.prepare(instrumentation) : null;
       early.startTransforming();
+      if (debugging != null) {
+        debugging.start(instrumentation);
+      }
       initializeEntries();
     } catch (IllegalArgumentException badSetUp) {
       stop(String.valueOf(badSetUp.getMessage()));

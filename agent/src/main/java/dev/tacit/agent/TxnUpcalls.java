@@ -6,9 +6,11 @@ import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.boundary.WarnedLines;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
+import dev.tacit.agent.debug.InPlace;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.libraries.Attendant;
 import dev.tacit.agent.linking.CallLinker;
+import dev.tacit.agent.linking.InPlaceCalls;
 import dev.tacit.agent.linking.ReflectiveCalls;
 import dev.tacit.agent.linking.Relinker;
 import dev.tacit.agent.linking.Targets;
@@ -273,5 +275,15 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected MethodHandle body(Class<?> owner, String name, String descriptor, boolean direct) {
     return Targets.ofBody(owner, name, descriptor, direct);
+  }
+
+  @Override
+  protected @Nullable Object transactionOf(String method) {
+    return InPlace.transactionOf(method);
+  }
+
+  @Override
+  protected CallSite linkInPlace(Class<?> owner, MethodType type, Object[] operation) {
+    return InPlaceCalls.from(owner, type, operation);
   }
 }

@@ -655,6 +655,17 @@ public final class Bridge {
     return site;
   }
 
+  /** Returns the transaction of a method that may serve as its own twin, or null. */
+  public static @Nullable Object transactionOf(String method) {
+    return RUNTIME.transactionOf(method);
+  }
+
+  /** The bootstrap method of such a method's instructions. */
+  public static CallSite linkInPlace(
+      MethodHandles.Lookup caller, String name, MethodType type, Object... operation) {
+    return RUNTIME.linkInPlace(caller.lookupClass(), type, operation);
+  }
+
   /** Returns the twin of a body, for a class file too old to hold an {@code invokedynamic}. */
   public static MethodHandle body(Class<?> owner, String name, String descriptor, boolean direct) {
     return RUNTIME.body(owner, name, descriptor, direct);

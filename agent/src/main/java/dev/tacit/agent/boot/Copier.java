@@ -51,8 +51,10 @@ public final class Copier {
   private static byte[] copy(String template, boolean toJavaLang) throws IOException {
     ClassWriter writer = new ClassWriter(0);
     ClassVisitor next = toJavaLang ? new BootClass(writer) : writer;
+    // With no line numbers, a debugger steps through a copy.
     try (InputStream in = Copier.class.getResourceAsStream("/" + template + ".class")) {
-      new ClassReader(in).accept(new ClassRemapper(next, new Renamer(toJavaLang)), 0);
+      new ClassReader(in)
+          .accept(new ClassRemapper(next, new Renamer(toJavaLang)), ClassReader.SKIP_DEBUG);
     }
     return writer.toByteArray();
   }

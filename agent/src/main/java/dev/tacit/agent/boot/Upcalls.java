@@ -124,4 +124,8 @@ public abstract class Upcalls {
 
   protected abstract MethodHandle body(
       Class<?> owner, String name, String descriptor, boolean direct);
+
+  protected abstract @Nullable Object transactionOf(String method);
+
+  protected abstract CallSite linkInPlace(Class<?> owner, MethodType type, Object[] operation);
 }

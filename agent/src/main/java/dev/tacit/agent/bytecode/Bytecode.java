@@ -2,21 +2,31 @@ package dev.tacit.agent.bytecode;
 
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
+import static org.objectweb.asm.Opcodes.H_INVOKEINTERFACE;
+import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.H_INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.MONITOREXIT;
 
 import dev.tacit.agent.boot.Bridge;
 import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
@@ -155,5 +165,44 @@ public final class Bytecode {
       }
     }
     return (method.access & ACC_STATIC) == 0;
+  }
+
+  /** Returns the {@code monitorexit} with which a handler starts, if it does. */
+  public static @Nullable AbstractInsnNode releaseIn(LabelNode handler) {
+    AbstractInsnNode insn = firstInstruction(handler);
+    while (insn.getOpcode() == ASTORE || insn.getOpcode() == ALOAD) {
+      insn = firstInstruction(insn.getNext());
+    }
+    return insn.getOpcode() == MONITOREXIT ? insn : null;
+  }
+
+  /** Skips labels and line numbers. */
+  public static AbstractInsnNode firstInstruction(AbstractInsnNode from) {
+    AbstractInsnNode insn = from;
+    while (insn.getOpcode() < 0 && insn.getNext() != null) {
+      insn = insn.getNext();
+    }
+    return insn;
+  }
+
+  public static int handleKind(int opcode) {
+    return switch (opcode) {
+      case INVOKESTATIC -> H_INVOKESTATIC;
+      case INVOKESPECIAL -> H_INVOKESPECIAL;
+      case INVOKEVIRTUAL -> H_INVOKEVIRTUAL;
+      default -> H_INVOKEINTERFACE;
+    };
+  }
+
+  /** Tells whether a method is the loop that runs a transaction's attempts. */
+  public static boolean isStub(MethodNode method) {
+    for (AbstractInsnNode insn : method.instructions) {
+      if (insn instanceof MethodInsnNode call
+          && call.owner.equals(BRIDGE)
+          && call.name.equals("begin")) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -71,6 +71,19 @@ public final class Jvm {
     MACHINE.initialize(LoadedCode.class);
   }
 
+  /** Returns the JVM's own options. The management API would take 20 ms to start. */
+  public static String[] arguments() {
+    try {
+      Object arguments =
+          (Object)
+              function(jdkClass("jdk.internal.misc.VM"), "getRuntimeArguments", String[].class)
+                  .invokeExact();
+      return arguments == null ? new String[0] : (String[]) arguments;
+    } catch (Throwable t) {
+      throw rethrow(t);
+    }
+  }
+
   /** Returns what {@code MethodHandles.lookup()} would return in the class. */
   public static Lookup lookupIn(Class<?> type) {
     return TRUSTED.in(type);

@@ -52,11 +52,15 @@ public final class Outside {
       return work.get();
     }
     tx.absence.beforeLinking();
+    T result;
     try {
-      return work.get();
-    } finally {
-      tx.absence.afterLinking();
+      result = work.get();
+    } catch (Throwable thrown) {
+      tx.absence.afterThrow();
+      throw thrown;
     }
+    tx.absence.afterLinking();
+    return result;
   }
 
   /** Initializes a class, and tells whether it is done: it is not if this thread is still at it. */

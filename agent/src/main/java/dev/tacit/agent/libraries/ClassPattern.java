@@ -18,7 +18,7 @@ public final class ClassPattern {
   }
 
   /** Returns the length of the longest pattern that covers the class, or zero. */
-  static int longestMatch(List<String> patterns, String className) {
+  public static int longestMatch(List<String> patterns, String className) {
     int longest = 0;
     for (String pattern : patterns) {
       if (pattern.length() > longest && covers(pattern, className, true)) {

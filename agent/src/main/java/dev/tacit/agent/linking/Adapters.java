@@ -281,7 +281,7 @@ final class Adapters {
 
   private void callSuspended(String how) {
     tellAbsence(how);
-    callPlainFinally(() -> tellAbsence("afterCall"));
+    callPlainFinally(() -> tellAbsence("afterCall"), () -> tellAbsence("afterThrow"));
   }
 
   private void tellAbsence(String event) {
@@ -292,6 +292,10 @@ final class Adapters {
 
   /** Emits the epilogue for both ways out, and reports an exception as new. */
   private void callPlainFinally(Runnable epilogue) {
+    callPlainFinally(epilogue, epilogue);
+  }
+
+  private void callPlainFinally(Runnable epilogue, Runnable onThrow) {
     Label start = new Label();
     Label end = new Label();
     Label thrown = new Label();
@@ -302,7 +306,7 @@ final class Adapters {
     code.visitLabel(end);
     code.visitJumpInsn(GOTO, returned);
     code.visitLabel(thrown);
-    epilogue.run();
+    onThrow.run();
     code.visitInsn(DUP);
     pushTransaction();
     code.visitInsn(SWAP);

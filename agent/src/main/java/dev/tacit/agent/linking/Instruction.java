@@ -101,7 +101,7 @@ final class Instruction {
   }
 
   private static Instruction in(Class<?> host, Object name, Flavor flavor) {
-    Map<Object, Instruction> known = BY_CLASS.get(host).get(flavor.ordinal());
+    Map<Object, Instruction> known = BY_CLASS.get(host).get(flavor == Flavor.DIRECT ? 0 : 1);
     Instruction instruction = known.get(name);
     if (instruction == null) {
       instruction = Outside.suspended(() -> new Instruction(host, name, flavor));

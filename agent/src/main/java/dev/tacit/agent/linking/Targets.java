@@ -15,6 +15,7 @@ import dev.tacit.agent.models.Models;
 import dev.tacit.agent.models.Substitutes;
 import dev.tacit.agent.twins.Flavor;
 import dev.tacit.agent.twins.Twins;
+import dev.tacit.stm.internal.setup.Installation;
 import java.lang.invoke.MethodHandle;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -56,12 +57,20 @@ public final class Targets {
     Flavor flavor = direct ? Flavor.DIRECT : Flavor.LOGGED;
     try {
       String key = flavor.name() + " " + Names.BODY_PREFIX + name + descriptor;
-      return cached(
-          owner, key, () -> Twins.ofBody(owner, name, descriptor, new TwinLinker(flavor)));
+      return cached(owner, key, () -> twinOfBody(owner, name, descriptor, flavor));
     } catch (Unsupported e) {
       String method = Names.method(Names.internal(owner), name, descriptor);
       throw new LinkageError("@Atomic " + method + " cannot run: " + e.reason(), e.getCause());
     }
+  }
+
+  private static MethodHandle twinOfBody(
+      Class<?> owner, String name, String descriptor, Flavor flavor) {
+    MethodHandle itself =
+        mayBeInPlace(flavor)
+            ? InPlaceCalls.toBody(owner, Names.BODY_PREFIX + name, descriptor)
+            : null;
+    return itself != null ? itself : Twins.ofBody(owner, name, descriptor, new TwinLinker(flavor));
   }
 
   /** Returns the twin of a method, or an opaque call if it can have none. */
@@ -89,7 +98,12 @@ public final class Targets {
 
   /** Returns a new twin of a method, or throws {@link Unsupported}. */
   public static MethodHandle twin(Member method, Flavor flavor) {
-    return Twins.of(method, new TwinLinker(flavor));
+    MethodHandle itself = mayBeInPlace(flavor) ? InPlaceCalls.to(method) : null;
+    return itself != null ? itself : Twins.of(method, new TwinLinker(flavor));
+  }
+
+  private static boolean mayBeInPlace(Flavor flavor) {
+    return flavor == Flavor.DIRECT && Installation.domain().governor.servesDebugger();
   }
 
   static MethodHandle plain(Member method) {

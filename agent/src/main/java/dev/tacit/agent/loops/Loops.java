@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  */
 public final class Loops {
   /** A jump to an earlier instruction. */
-  record BackEdge(AbstractInsnNode jump, boolean stateless) {}
+  public record BackEdge(AbstractInsnNode jump, boolean stateless) {}
 
   private record Edge(int from, int to) {}
 
@@ -54,7 +54,7 @@ public final class Loops {
     return bodies;
   }
 
-  static List<BackEdge> backEdges(MethodNode method) {
+  public static List<BackEdge> backEdges(MethodNode method) {
     Loops loops = new Loops(method);
     List<BackEdge> edges = new ArrayList<>();
     for (Edge edge : loops.backward) {

@@ -8,13 +8,8 @@ import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
-import static org.objectweb.asm.Opcodes.H_INVOKEINTERFACE;
-import static org.objectweb.asm.Opcodes.H_INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
-import static org.objectweb.asm.Opcodes.H_INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.ICONST_1;
 import static org.objectweb.asm.Opcodes.ILOAD;
-import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.MONITORENTER;
@@ -81,19 +76,10 @@ final class CallRewriter extends MethodVisitor {
     } else if (Values.canCallInline(scope.owner, opcode, owner, name, descriptor)) {
       callPlain(opcode, owner, name, descriptor);
     } else {
-      Handle call = new Handle(handleKind(opcode), owner, name, descriptor, inInterface);
+      Handle call = new Handle(Bytecode.handleKind(opcode), owner, name, descriptor, inInterface);
       Type[] operands = Bytecode.operands(descriptor, opcode != INVOKESTATIC);
       callTwin(name, operands, descriptor, links.call(call));
     }
-  }
-
-  private static int handleKind(int opcode) {
-    return switch (opcode) {
-      case INVOKESTATIC -> H_INVOKESTATIC;
-      case INVOKESPECIAL -> H_INVOKESPECIAL;
-      case INVOKEVIRTUAL -> H_INVOKEVIRTUAL;
-      default -> H_INVOKEINTERFACE;
-    };
   }
 
   /** Keeps the original instruction, and gives its operands their types back. */

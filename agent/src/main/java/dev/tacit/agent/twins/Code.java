@@ -31,13 +31,4 @@ final class Code {
         new MethodInsnNode(INVOKESTATIC, BRIDGE, event, "(" + parameters + OBJECT + ")" + result));
     return call;
   }
-
-  /** Skips labels and line numbers. */
-  static AbstractInsnNode firstInstruction(AbstractInsnNode from) {
-    AbstractInsnNode insn = from;
-    while (insn.getOpcode() < 0 && insn.getNext() != null) {
-      insn = insn.getNext();
-    }
-    return insn;
-  }
 }

@@ -2,13 +2,14 @@ package dev.tacit.agent.twins;
 
 import static dev.tacit.agent.bytecode.Bytecode.BRIDGE;
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
-import static dev.tacit.agent.twins.Code.firstInstruction;
+import static dev.tacit.agent.bytecode.Bytecode.firstInstruction;
 import static dev.tacit.agent.twins.Code.list;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 
 import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.libraries.Side;
 import dev.tacit.agent.loops.LoopRewriter;
 import dev.tacit.agent.loops.Loops;
@@ -46,9 +47,9 @@ final class ControlFlow {
       Class<?> owner, MethodNode method, int tx, Flavor flavor, ReadyFields fields) {
     ControlFlow flow = new ControlFlow(method, tx);
     // The code that runs transactions has to see aborts.
-    boolean seesAborts = owner.getName().equals(Boundary.BLOCKS) || flow.isStub();
+    boolean seesAborts = owner.getName().equals(Boundary.BLOCKS) || Bytecode.isStub(method);
     boolean mayLast = flow.mayLast();
-    Side side = Sides.of(owner, method, flow.isStub());
+    Side side = Sides.of(owner, method, Bytecode.isStub(method));
     if (!seesAborts) {
       flow.guardHandlers();
       LoopRewriter.rewrite(method, tx, flavor == Flavor.DIRECT ? fields : null);
@@ -71,17 +72,6 @@ final class ControlFlow {
     return Loops.areIn(method);
   }
 
-  private boolean isStub() {
-    for (AbstractInsnNode insn : code) {
-      if (insn instanceof MethodInsnNode call
-          && call.owner.equals(BRIDGE)
-          && call.name.equals("begin")) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /**
    * Starts each handler with a check that rethrows if the attempt is dead. javac lets some handlers
    * cover their own start, so the check is cut out of their ranges, or it would loop for ever.
@@ -90,7 +80,7 @@ final class ControlFlow {
     Map<LabelNode, LabelNode> checkEnds = new HashMap<>();
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
       if (!checkEnds.containsKey(block.handler)
-          && (block.type != null || Monitors.releaseIn(block.handler) == null)) {
+          && (block.type != null || Bytecode.releaseIn(block.handler) == null)) {
         LabelNode end = new LabelNode();
         checkEnds.put(block.handler, end);
         String descriptor = "(" + THROWABLE + OBJECT + ")" + THROWABLE;

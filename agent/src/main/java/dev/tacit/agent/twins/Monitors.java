@@ -1,7 +1,7 @@
 package dev.tacit.agent.twins;
 
 import static dev.tacit.agent.bytecode.Bytecode.OBJECT;
-import static dev.tacit.agent.twins.Code.firstInstruction;
+import static dev.tacit.agent.bytecode.Bytecode.firstInstruction;
 import static dev.tacit.agent.twins.Code.list;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_SYNCHRONIZED;
@@ -17,6 +17,7 @@ import static org.objectweb.asm.Opcodes.MONITORENTER;
 import static org.objectweb.asm.Opcodes.MONITOREXIT;
 import static org.objectweb.asm.Opcodes.RETURN;
 
+import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.libraries.Side;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,7 +25,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
@@ -70,15 +70,6 @@ final class Monitors {
     }
   }
 
-  /** Returns the {@code monitorexit} with which a handler starts, if it does. */
-  static @Nullable AbstractInsnNode releaseIn(LabelNode handler) {
-    AbstractInsnNode insn = firstInstruction(handler);
-    while (insn.getOpcode() == ASTORE || insn.getOpcode() == ALOAD) {
-      insn = firstInstruction(insn.getNext());
-    }
-    return insn.getOpcode() == MONITOREXIT ? insn : null;
-  }
-
   private boolean takesAny() {
     for (AbstractInsnNode insn : code) {
       if (insn.getOpcode() == MONITORENTER) {
@@ -94,7 +85,7 @@ final class Monitors {
     Map<LabelNode, LabelNode> notices = new HashMap<>();
     List<TryCatchBlockNode> blocks = new ArrayList<>();
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
-      AbstractInsnNode release = block.type == null ? releaseIn(block.handler) : null;
+      AbstractInsnNode release = block.type == null ? Bytecode.releaseIn(block.handler) : null;
       if (release == null
           || (covers(block, release) && !precedes(firstInstruction(block.start), block.handler))) {
         blocks.add(block);

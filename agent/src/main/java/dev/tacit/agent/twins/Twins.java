@@ -70,6 +70,11 @@ public final class Twins {
     return generate(linker, owner, file.source(), Names.BODY_PREFIX + name, body, false);
   }
 
+  /** Returns a hidden twin of a static method that the class does not have. */
+  public static MethodHandle ofFragment(Class<?> owner, Supplier<MethodNode> code, Linker linker) {
+    return generate(linker, owner, null, code.get().name, code, true);
+  }
+
   private static MethodHandle generate(
       Linker linker,
       Class<?> owner,

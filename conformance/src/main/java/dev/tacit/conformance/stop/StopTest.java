@@ -91,7 +91,6 @@ class StopTest extends Scenario {
   }
 
   @Test
-  @EnabledIfSystemProperty(named = "tacit.adaptive", matches = "false")
   void inAnAttemptThatWouldHaveRunAgain() {
     assertEndsIn(
         () -> {

@@ -83,6 +83,29 @@ class VirtualThreadTest extends Scenario {
   }
 
   @Test
+  void tenThousandWhoWaitForATurnLeaveTheCarrierToItsHolder() throws Exception {
+    Latch arrived = new Latch(10_000);
+    runVirtual(
+        10_000,
+        thread -> {
+          arrived.signal();
+          Stm.atomic(
+              () -> {
+                if (thread == 0) {
+                  Stm.irrevocable();
+                  arrived.await();
+                  for (int i = 0; i < 100; i++) {
+                    giveWay();
+                  }
+                }
+                counter.value++;
+              });
+        },
+        () -> {});
+    assertThat(counter.value).isEqualTo(10_000);
+  }
+
+  @Test
   void anIrrevocableOneThatYieldsGetsTheCarrierBack() throws Exception {
     runVirtual(
         1_000,

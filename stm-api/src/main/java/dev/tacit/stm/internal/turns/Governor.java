@@ -77,6 +77,7 @@ public final class Governor {
   private final AtomicBoolean deciding = new AtomicBoolean();
 
   private volatile boolean engine;
+  private volatile boolean debugger;
   private volatile boolean settled;
   private volatile boolean crowded;
   private volatile Phase phase = Phase.STEADY;
@@ -132,9 +133,21 @@ public final class Governor {
     return phase != Phase.STEADY;
   }
 
+  /**
+   * Keeps out of the engine all but the attempts that need it, since no breakpoint is hit there.
+   */
+  public void serveDebugger() {
+    debugger = true;
+    settled = true;
+  }
+
+  public boolean servesDebugger() {
+    return debugger;
+  }
+
   /** Moves to the engine, for a body that must not hold others up. */
   public void needEngine() {
-    if (!engine) {
+    if (!engine && !debugger) {
       sawStall = true;
       engine = true;
     }
@@ -199,7 +212,7 @@ public final class Governor {
       lastThread = thread;
     }
     long now = measures.nanoTime();
-    if (now - windowEnd >= 0 && isEnabled() && deciding.compareAndSet(false, true)) {
+    if (now - windowEnd >= 0 && isEnabled() && !debugger && deciding.compareAndSet(false, true)) {
       try {
         if (now - windowEnd >= 0) {
           closeWindow(now);

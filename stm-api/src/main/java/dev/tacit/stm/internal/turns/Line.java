@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -47,12 +48,16 @@ public final class Line {
   private static final long FIRST_NAP_NANOS = 200_000;
   private static final long LONGEST_NAP_NANOS = 50_000_000;
 
+  /** So that a crowd's looks leave the processors to the holder, which may need a carrier. */
+  private static final long NAP_PER_WAITER_NANOS = 100_000;
+
   private static final VarHandle CLAIMANT =
       Handles.field(MethodHandles.lookup(), Gate.class, "claimant", Thread.class);
 
   private final Gate gate;
   private final Governor governor;
   private final Queue<Thread> queue = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger queued = new AtomicInteger();
   private volatile long sliceEnd = System.nanoTime();
 
   public Line(Gate gate, Governor governor) {
@@ -122,9 +127,11 @@ public final class Line {
     Thread self = Thread.currentThread();
     dropClaim();
     queue.add(self);
+    queued.incrementAndGet();
     try {
       return await(applicant, self);
     } finally {
+      queued.decrementAndGet();
       queue.remove(self);
       LockSupport.unpark(queue.peek());
     }
@@ -156,7 +163,8 @@ public final class Line {
       Pause.park(
           first
               ? Math.min(nap, Math.max(FIRST_NAP_NANOS, stall.nanos() / 4))
-              : Math.max(nap, Math.min(8 * nap, LONGEST_NAP_NANOS)));
+              : Math.max(
+                  queued.get() * NAP_PER_WAITER_NANOS, Math.min(8 * nap, LONGEST_NAP_NANOS)));
     }
   }
 

@@ -85,6 +85,14 @@ public final class Absence {
     stepIn();
   }
 
+  /**
+   * Acts as {@link #afterCall} for a call that threw, perhaps a stop, which no abort may replace.
+   */
+  public void afterThrow() {
+    suspensions--;
+    comeBack();
+  }
+
   /** Suspends for the agent's own work, whose time does not count against the attempt. */
   public void beforeLinking() {
     txn.admission.makeHistory();

@@ -285,7 +285,9 @@ final class Admission {
     makeHistory();
     if (alone
         && !(canAffordToHide
-            && (observed || (!hasPriority() && governor.isSettled() && !governor.isCrowded())))) {
+            && (observed
+                || governor.servesDebugger()
+                || (!hasPriority() && governor.isSettled() && !governor.isCrowded())))) {
       callsOutside = true;
       need = hasPriority() ? need : Need.ENGINE;
       throw txn.restart();

@@ -29,6 +29,7 @@ public final class Polls {
   private int plainPolls;
   private boolean wasAsked;
   private long askedAt;
+  private long answeredAt;
   private boolean timed;
   private long start;
   private long nextCheck;
@@ -75,7 +76,7 @@ public final class Polls {
         || txn.doom != null
         || !isRivalWaiting()) {
       txn.asked = false;
-    } else if (!wasAsked) {
+    } else if (!wasAsked || hasBeenStopped()) {
       txn.admission.makeHistory();
       wasAsked = true;
       askedAt = System.nanoTime();
@@ -84,6 +85,15 @@ public final class Polls {
       everRanLong = true;
       throw txn.loseTurn();
     }
+  }
+
+  /**
+   * Tells whether a debugger has held the thread since it last looked, which is no sign of a loop.
+   */
+  private boolean hasBeenStopped() {
+    long gap = System.nanoTime() - answeredAt;
+    answeredAt += gap;
+    return gap >= GRACE_NANOS && txn.domain.governor.servesDebugger();
   }
 
   /** A request may arrive just after the attempt that it was meant for has ended. */
