@@ -1,5 +1,7 @@
 package cases;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.*;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,5 +87,57 @@ public class Java11Cases {
     sum.update(java.nio.ByteBuffer.allocate(9));
     return sum.getValue()
         + java.net.URLEncoder.encode("\u00e9", java.nio.charset.StandardCharsets.UTF_8);
+  }
+
+  static class Cell {
+    volatile int value;
+  }
+
+  final byte[] packet = new byte[9];
+
+  public Object varHandlesOnItsOwnWords() {
+    var cell = new Cell();
+    var names = new String[2];
+    Runnable change =
+        () -> {
+          VALUE.getAndAdd(cell, 2);
+          NAMES.compareAndSet(names, 1, names[1], names[1] + "x");
+        };
+    change.run();
+    if (dev.tacit.stm.Stm.inTransaction()) {
+      try {
+        dev.tacit.stm.Stm.atomic(
+            () -> {
+              change.run();
+              throw new IllegalStateException();
+            });
+      } catch (IllegalStateException undone) {
+        // The result is as if it had not run.
+      }
+    }
+    return (int) VALUE.getVolatile(cell) + names[1];
+  }
+
+  public Object aViewOfSharedBytes() {
+    packet[2] = 1;
+    LONGS.set(packet, 1, (long) LONGS.get(packet, 0) + 5);
+    return packet[8];
+  }
+
+  public Object failsPastTheEndOfAView() {
+    return (long) LONGS.get(packet, 2);
+  }
+
+  static final VarHandle NAMES = MethodHandles.arrayElementVarHandle(String[].class);
+  static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, java.nio.ByteOrder.BIG_ENDIAN);
+  static final VarHandle VALUE;
+
+  static {
+    try {
+      VALUE = MethodHandles.lookup().findVarHandle(Cell.class, "value", int.class);
+    } catch (ReflectiveOperationException e) {
+      throw new AssertionError(e);
+    }
   }
 }

@@ -214,7 +214,7 @@ final class Adapters {
     return adapter.finish();
   }
 
-  /** Really makes a concurrent class's call of {@code Unsafe} or a {@code VarHandle}. */
+  /** Really makes an atomic operation of {@code Unsafe} or a {@code VarHandle}, in place. */
   static MethodHandle atomic(MethodHandle plain, Handle call) {
     Adapters adapter = new Adapters(call.getName(), plain);
     if (!call.getName().startsWith("get") || call.getName().startsWith("getAnd")) {

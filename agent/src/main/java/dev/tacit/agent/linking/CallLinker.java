@@ -7,13 +7,11 @@ import static org.objectweb.asm.Opcodes.H_INVOKEVIRTUAL;
 import dev.tacit.agent.boundary.Boundary;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.bytecode.Names;
-import dev.tacit.agent.jvm.ClassKinds;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.MethodSelection;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.jvm.Scope;
-import dev.tacit.agent.models.RangeModels;
 import dev.tacit.agent.twins.Flavor;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.ConstantCallSite;
@@ -106,24 +104,10 @@ public final class CallLinker {
       boolean exact = call.getName().equals("invokeExact");
       return HandleCalls.polymorphic(scope.owner, exact, declared, type, flavor);
     }
-    if (viewsBytes(scope, call)) {
-      MethodHandle exact = handleIn(scope, call);
-      int count = exact.type().parameterCount();
-      MethodHandle plain = exact.asType(exact.type().generic()).asSpreader(Object[].class, count);
-      Jvm.MACHINE.initialize(RangeModels.class);
-      return BoxedCall.target(type, (operands, tx) -> RangeModels.throughView(plain, operands, tx));
-    }
-    String name = Names.method(call.getOwner(), call.getName(), call.getDesc());
-    return Adapters.opaque(handleIn(scope, call), name, "");
-  }
-
-  /**
-   * Tells whether the JDK's code reads or writes a number in a byte array, by a {@code VarHandle}.
-   */
-  private static boolean viewsBytes(Scope scope, Handle call) {
-    return ClassKinds.isJdk(scope.owner)
-        && call.getDesc().startsWith("([BI")
-        && (call.getName().equals("get") || call.getName().equals("set"));
+    MethodHandle plain = handleIn(scope, call);
+    MethodHandle opaque =
+        Adapters.opaque(plain, Names.method(call.getOwner(), call.getName(), call.getDesc()), "");
+    return named == VarHandle.class ? VarHandleCalls.of(call, plain, opaque) : opaque;
   }
 
   /** Returns the target of a call that depends on who makes it, or null if any target will do. */

@@ -48,7 +48,7 @@ public final class Targets {
     return cached(
         method.owner(),
         key,
-        () -> make(method, untracked ? Treatment.UNTRACKED : treatmentOf(method), flavor));
+        () -> make(method, untracked ? Treatment.UNTRACKED : Boundary.of(method), flavor));
   }
 
   /** Returns the twin of an {@code @Atomic} method's body. There is no doing without that one. */
@@ -127,14 +127,12 @@ public final class Targets {
     return target == null ? made : target;
   }
 
-  /** Byte Buddy puts a proxy of one of the JDK's types in its own package, but it is the user's. */
-  private static Treatment treatmentOf(Member method) {
-    return method.owner().getName().startsWith("net.bytebuddy.renamed.")
-        ? Treatment.TWIN
-        : Boundary.of(method);
-  }
-
   private static MethodHandle make(Member method, Treatment treatment, Flavor flavor) {
+    MethodHandle special =
+        treatment == Treatment.UNTRACKED ? null : FrameworkCalls.of(method, flavor);
+    if (special != null) {
+      return special;
+    }
     return switch (treatment) {
       case TWIN -> twinOrOpaque(method, flavor);
       case VALUE, IMMUTABLE ->

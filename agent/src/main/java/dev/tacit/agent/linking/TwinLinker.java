@@ -37,7 +37,8 @@ record TwinLinker(Flavor flavor) implements Linker {
       return new ConstantCallSite(plain);
     }
     String call = "invokedynamic " + name + " of " + bootstrap.getOwner().replace('/', '.');
-    return new ConstantCallSite(Adapters.opaque(plain, call, "its bootstrap method is unknown"));
+    MethodHandle opaque = Adapters.opaque(plain, call, "its bootstrap method is unknown");
+    return new ConstantCallSite(FrameworkCalls.ofDynamic(bootstrap, name, opaque));
   }
 
   @Override
