@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.concurrent.*;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
@@ -21,6 +22,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.*;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -205,5 +207,14 @@ public class SharedConcurrent {
           equal("second", LOCAL.get());
         });
     equal("second", LOCAL.get());
+  }
+
+  public void aWalkThatBeganOutsideGoesOnInside() {
+    Queue<Integer> queue = new LinkedBlockingQueue<>(List.of(1, 2));
+    Iterator<Integer> iterator = queue.iterator();
+    Spliterator<Integer> spliterator = queue.spliterator();
+    Stm.atomic(() -> iterator.forEachRemaining(n -> count += n));
+    Stm.atomic(() -> spliterator.forEachRemaining(n -> count += n));
+    equal(6, count);
   }
 }

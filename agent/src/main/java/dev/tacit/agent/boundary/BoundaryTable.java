@@ -257,6 +257,7 @@ final class BoundaryTable {
       loading   sun.util.calendar  CalendarSystem#forName,getGregorianCalendar ZoneInfoFile
       loading   sun.util.calendar  ZoneInfo#getTimeZone,getAvailableIDs,getAliasTable
       loading   java.util  Calendar#setWeekCountData TimeZone#getDefaultRef,getTimeZone(Ljava/lang/String;Z)
+      loading   java.util  Calendar#getAvailableLocales
       opaque    java.util  TimeZone#setDefault
       // Plain code keeps a cache in such a zone, so it must also be what changes the rules.
       opaque    java.util  SimpleTimeZone#setStartYear,setStartRule,setEndRule,setRawOffset,setDSTSavings

@@ -113,7 +113,8 @@ public final class Concurrency {
     } else if (LOOKING.contains(name) && method.descriptor().startsWith("()")) {
       return Use.LOOKS;
     }
-    return WALKING.contains(name) ? Use.WALKS : Use.READS;
+    // A spliterator that was made outside the transaction takes the lock, which is opaque.
+    return WALKING.contains(name) && !owner.endsWith("Spliterator") ? Use.WALKS : Use.READS;
   }
 
   /** Tells whether the attempt made the object, and whatever it is a view of. */
