@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
 /**
- * The few methods of Jackson, Byte Buddy and Groovy that a transaction must not run as they are.
+ * The few methods of Jackson, Byte Buddy, Groovy and the JDK's number printer that a transaction
+ * must not run as they are.
  */
 final class FrameworkCalls {
   /** These only keep caches in order. Each would write to a concurrent object, so it is skipped. */
@@ -37,6 +38,9 @@ final class FrameworkCalls {
       return Targets.twinOrOpaque(method, flavor);
     } else if (method.name().equals("$getCallSiteArray")) { // how Groovy 3 starts a dynamic method
       return refusingGroovy(Targets.twinOrOpaque(method, flavor));
+    } else if (owner.equals("jdk.internal.math.FloatingDecimal")
+        && method.name().equals("getBinaryToASCIIBuffer")) {
+      return unpooled(method, flavor);
     } else if (owner.startsWith("com.fasterxml" + JACKSON) || owner.startsWith("tools" + JACKSON)) {
       String name = owner.substring(owner.indexOf(JACKSON) + JACKSON.length());
       return ofJackson(method, name + "#" + method.name(), flavor);
@@ -45,25 +49,31 @@ final class FrameworkCalls {
   }
 
   private static @Nullable MethodHandle ofJackson(Member method, String name, Flavor flavor) {
-    MethodType type =
-        Bytecode.erasedType(Bytecode.twinDescriptor(method.operands(), method.result()));
     if (JACKSONS_UPKEEP.contains(name)) {
-      return MethodHandles.empty(type);
+      return MethodHandles.empty(typeOf(method));
     } else if (name.equals("core.util.InternCache#intern")) {
       return Adapters.harmless(method, Jvm.handleOf(method), Treatment.LOADING);
     } else if (method.name().equals("_getBufferRecycler")) {
-      // Buffers from a pool would be shared. New ones are the transaction's, and need no undoing.
-      Class<?> recycler = new Scope(method.owner()).load(method.result().getInternalName());
-      Instruction make = Instruction.of(constructorOf(recycler), recycler, recycler, flavor);
-      make.initialize();
-      return BoxedCall.target(type, (operands, tx) -> make.run(new Object[0], tx));
+      return unpooled(method, flavor);
     }
     return null;
   }
 
+  /** Buffers from a pool are shared with plain code. New ones are the transaction's own. */
+  private static MethodHandle unpooled(Member method, Flavor flavor) {
+    Class<?> buffers = new Scope(method.owner()).load(method.result().getInternalName());
+    Instruction make = Instruction.of(constructorOf(buffers), buffers, buffers, flavor);
+    make.initialize();
+    return BoxedCall.target(typeOf(method), (operands, tx) -> make.run(new Object[0], tx));
+  }
+
+  private static MethodType typeOf(Member method) {
+    return Bytecode.erasedType(Bytecode.twinDescriptor(method.operands(), method.result()));
+  }
+
   private static Object constructorOf(Class<?> type) {
     try {
-      return type.getConstructor();
+      return type.getDeclaredConstructor();
     } catch (NoSuchMethodException e) {
       throw new LinkageError("Tacit does not know this version of " + type.getName(), e);
     }
