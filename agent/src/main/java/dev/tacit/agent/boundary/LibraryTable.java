@@ -87,6 +87,7 @@ public final class LibraryTable {
       BOOKS  com.github.benmanes.caffeine.cache.stats.StatsCounter  recordHits recordMisses
       BOOKS  com.google.common.cache.LocalCache$Segment  recordRead postReadCleanup
       BOOKS  com.google.common.cache.AbstractCache$SimpleStatsCounter  recordHits recordMisses
+      BOOKS  com.fasterxml.jackson.databind.ser.SerializerCache  getReadOnlyLookupMap
 
       BOOKS  org.springframework.aop.aspectj.AspectJExpressionPointcut  getTargetShadowMatch
       BOOKS  org.aspectj.weaver.tools.ShadowMatch  matchesJoinPoint
