@@ -27,6 +27,7 @@
     <module>maven-plugin</module>
     <module>checks/structures-tests</module>
     <module>examples</module>
+    <module>examples/service</module>
     <module>benchmarks</module>
     <module>checks/verification</module>
     <module>checks/deployments</module>
