@@ -21,6 +21,6 @@ class Prices {
 
   /** A real service would ask another system. */
   private static long lookUp(String show) {
-    return 5 + show.length();
+    return 5L + show.length();
   }
 }
