@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 
 import dev.tacit.deployments.depot.Ledger;
 import dev.tacit.deployments.libraries.CacheHits;
+import dev.tacit.deployments.libraries.DroppedSection;
 import dev.tacit.deployments.libraries.Logs;
 import dev.tacit.deployments.libraries.RandomRollbacks;
 import dev.tacit.deployments.libraries.SharedMonitors;
@@ -78,6 +79,12 @@ class LibrariesIT {
             "guava 10 10",
             "caffeine 10 10",
             "lines " + 4 * rounds + " " + 4 * rounds);
+  }
+
+  @OnEachSetup
+  void anAbortedSectionIsUndoneBeforeItsMonitorIsFree(Setup setup) throws Exception {
+    assertThat(launch(setup, "irrevocable=refuse").run(DroppedSection.class).lines())
+        .containsExactly("200 refused, total 0");
   }
 
   @OnEachSetup
