@@ -80,7 +80,7 @@ public final class Proxied {
     factory.addAdvice(ExposeInvocationInterceptor.INSTANCE);
     factory.addAdvice((MethodInterceptor) invocation -> invocation.proceed());
     LongUnaryOperator proxy = (LongUnaryOperator) factory.getProxy();
-    proxy.applyAsLong(0); // The first call of a method fills a concurrent cache.
+    long unused = proxy.applyAsLong(0); // A first call fills a concurrent cache.
     return proxy;
   }
 

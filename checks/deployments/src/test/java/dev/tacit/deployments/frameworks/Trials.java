@@ -21,7 +21,7 @@ final class Trials {
     try {
       Stm.atomic(
           () -> {
-            work.apply(subject);
+            Object unused = work.apply(subject);
             throw new CancellationException();
           });
     } catch (CancellationException undone) {
