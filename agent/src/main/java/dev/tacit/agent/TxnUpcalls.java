@@ -19,7 +19,7 @@ import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.QuickBarriers;
 import dev.tacit.stm.internal.txn.Txn;
-import dev.tacit.stm.internal.waiting.Waiters;
+import dev.tacit.stm.internal.waiting.WaitList;
 import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The runtime's side of the bridge. It is a template, and its copy is a hidden class. */
 final class TxnUpcalls extends Upcalls {
-  private static final Waiters WAITERS = Installation.domain().waiters;
+  private static final WaitList WAITERS = Installation.domain().waiters;
   private static final @Nullable QuickBarriers QUICK = QuickBarriers.of(Installation.domain());
 
   static {

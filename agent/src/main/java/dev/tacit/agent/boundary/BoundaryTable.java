@@ -113,6 +113,7 @@ final class BoundaryTable {
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
       harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
       harmless  java.lang  Thread#yield
+      model     java.lang  Thread#sleep
       varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted
 
       // Arrays
@@ -136,6 +137,7 @@ final class BoundaryTable {
       harmless  jdk.internal.math  FormattedFloatingDecimal#valueOf
       value     jdk.internal.math  FloatingDecimal DoubleToDecimal#toString FloatToDecimal#toString
       replaced  jdk.internal.math  FloatingDecimal#appendTo
+      model     jdk.internal.math  FloatingDecimal#getBinaryToASCIIBuffer
 
       // Text
       immutable java.lang  String
@@ -264,7 +266,8 @@ final class BoundaryTable {
       harmless  java.util  SimpleTimeZone#getOffset
       model     java.util  SimpleTimeZone#getOffsets
       value     java.util.concurrent  TimeUnit
-      opaque    java.util.concurrent  TimeUnit#sleep,timedWait,timedJoin
+      twin      java.util.concurrent  TimeUnit#sleep
+      opaque    java.util.concurrent  TimeUnit#timedWait,timedJoin
       varying   java.util  Random#next,seedUniquifier UUID#randomUUID SplittableRandom#<init>()
       value     java.util  Random#nextGaussian()
       varying   java.util.concurrent  ThreadLocalRandom#current,nextSeed
@@ -285,6 +288,7 @@ final class BoundaryTable {
       concurrent java.util.concurrent.locks  AbstractOwnableSynchronizer AbstractQueuedSynchronizer
       concurrent java.util.concurrent.locks  AbstractQueuedLongSynchronizer
       model     java.util.concurrent.locks  LockSupport#unpark
+      untracked java.util.concurrent.locks  LockSupport#parkNanos,parkUntil
       varying   java.util.concurrent  ThreadLocalRandom#nextSecondarySeed
       twin      java.lang  ThreadLocal InheritableThreadLocal
       harmless  java.lang  ThreadLocal#nextHashCode

@@ -8,7 +8,7 @@ import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
-import dev.tacit.stm.internal.waiting.Waiters;
+import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.spi.Address;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -146,7 +146,7 @@ public final class Concurrency {
 
   /** Precedes an irrevocable attempt's call that may write to a concurrent object. */
   public static void beforeWrite(Txn tx) {
-    Waiters waiters = Installation.domain().waiters;
+    WaitList waiters = Installation.domain().waiters;
     if (!waiters.isEmpty() && (waiters.concerns(ANY_CHANGE) || waiters.hasUnknowing())) {
       tx.becomeIrrevocable().noteUnknownWrites();
     }

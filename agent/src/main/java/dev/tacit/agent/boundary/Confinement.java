@@ -21,8 +21,6 @@ public final class Confinement {
           CONCURRENT + "Semaphore.",
           CONCURRENT + "ArrayBlockingQueue.",
           CONCURRENT + "LinkedBlocking",
-          CONCURRENT + "TimeUnit.sleep(",
-          "java.lang.Thread.sleep(",
           "java.lang.Object.notify");
 
   /** A parameter of any other type may be a function to call, or a collection to fill. */

@@ -1,13 +1,16 @@
 package dev.tacit.agent.models;
 
 import dev.tacit.agent.boundary.Irrevocability;
+import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.classes.Fields;
 import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.io.BufferedInputStream;
+import java.lang.invoke.MethodHandle;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -165,5 +168,29 @@ final class InternalModels {
                   + " Mark its caller @NonTransactional."));
     }
     return HeapAccess.elementKind(base);
+  }
+
+  /** The JDK keeps one for each thread, and plain code in the same transaction uses that. */
+  static Object getBinaryToASCIIBuffer(Object tx) throws Throwable {
+    Object buffer = Jvm.MACHINE.allocate(Digits.BUFFER);
+    Digits.CONSTRUCT.invokeExact(buffer);
+    for (long array : Digits.ARRAYS) {
+      Values.adopt(Jvm.MACHINE.loadRef(buffer, array), (Txn) tx);
+    }
+    Barriers.allocated((Txn) tx, buffer);
+    return buffer;
+  }
+
+  private static final class Digits {
+    static final Class<?> BUFFER =
+        Jvm.jdkClass("jdk.internal.math.FloatingDecimal$BinaryToASCIIBuffer");
+    static final MethodHandle CONSTRUCT = Jvm.handleOf(new Member(BUFFER, "<init>", "()V", 0));
+    static final long[] ARRAYS = {
+      Jvm.MACHINE.fieldOffset(BUFFER, "digits"), Jvm.MACHINE.fieldOffset(BUFFER, "buffer")
+    };
+
+    static {
+      Jvm.MACHINE.initialize(BUFFER);
+    }
   }
 }

@@ -52,6 +52,8 @@ public final class Models {
   private static Class<?> classFor(Class<?> owner) {
     if (owner == Array.class) {
       return ArrayModels.class;
+    } else if (owner == Thread.class) {
+      return Sleeps.class;
     } else if (owner.getName().contains("ThreadLocal")) {
       return ThreadLocals.class;
     }

@@ -163,9 +163,7 @@ public final class ThreadLocals {
   private void put(Object local, @Nullable Object value) {
     Change newest = newest();
     if (newest == null) {
-      Runnable close = this::close;
-      tx.hooks().afterCommit(close);
-      tx.hooks().afterRollback(close);
+      tx.hooks().beforeReports(this::close);
     }
     Barriers.writeRef(tx, this, HEAD, new Change(local, value, without(local, newest)));
   }

@@ -1,6 +1,7 @@
 package dev.tacit.bench.synflood;
 
 import dev.tacit.stm.Atomic;
+import dev.tacit.stm.NonTransactional;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ public class PlainSynTable implements SynTable {
   /** Returns the same table with a mutex for each bucket. */
   public static SynTable withBucketLocks() {
     return new PlainSynTable() {
+      @NonTransactional
       @Override
       public boolean count(int host, int source, int time) {
         synchronized (super.buckets[SynTable.bucketOf(host)]) {
@@ -38,6 +40,7 @@ public class PlainSynTable implements SynTable {
   /** Returns the same table behind one mutex. */
   public static SynTable withOneLock() {
     return new PlainSynTable() {
+      @NonTransactional
       @Override
       public synchronized boolean count(int host, int source, int time) {
         return super.count(host, source, time);

@@ -70,7 +70,7 @@ enum Fault {
       "HandOffTest#irrevocableAttemptAwaitsAnEarlierCommit",
       "ExplorationTest#transactionsAreOpaqueBesideIrrevocableOnes"),
   SECOND_PASS_OF_THE_DRAIN(
-      Source.RUNTIME + "turns/CommitSlots",
+      Source.RUNTIME + "turns/SlotTable",
       "awaitHolders(); awaitHolders();",
       "awaitHolders();",
       "HandOffTest#quiesceOutlastsThoseWhoInheritAnEarlierCommitsWords"),
@@ -78,22 +78,22 @@ enum Fault {
       Source.RUNTIME + "turns/Slot",
       "d |= bitIn(3, key);",
       "",
-      "CommitSlotsTest#signatureHasEachKeyThatWasReadAndNoNeighbour"),
+      "SlotTableTest#signatureHasEachKeyThatWasReadAndNoNeighbour"),
   SIGNATURE_OF_A_LONG_LOG(
       Source.RUNTIME + "turns/Slot",
       "signed == reads.size() ? 0 : -1",
       "0",
-      "CommitSlotsTest#logTooLongToSignHoldsUpEveryCommit"),
+      "SlotTableTest#logTooLongToSignHoldsUpEveryCommit"),
   CLAIM_BEFORE_TRIMMING(
-      Source.RUNTIME + "turns/CommitSlots",
+      Source.RUNTIME + "turns/SlotTable",
       "!seen[fewer.length].tryClaim(holder)",
       "false",
-      "CommitSlotsTest#busySlotStaysInService"),
+      "SlotTableTest#busySlotStaysInService"),
   LOOK_AT_THE_SERVICE_AFTER_A_CLAIM(
-      Source.RUNTIME + "turns/CommitSlots",
+      Source.RUNTIME + "turns/SlotTable",
       "slot.number < serving.length",
       "true",
-      "CommitSlotsTest#slotThatIsTrimmedUnderItsClaimantIsGivenUp"),
+      "SlotTableTest#slotThatIsTrimmedUnderItsClaimantIsGivenUp"),
   LOOK_AT_THE_TURN_AFTER_SITTING(
       Source.RUNTIME + "turns/Gate",
       "seats.leave(seat); return Seats.NONE;",
@@ -215,12 +215,12 @@ enum Fault {
       "WakeUpTest#storeInPlaceWakesASleeper",
       "WaysExplorationTest#noWakeUpIsLost"),
   TICKET_OF_AN_EARLIER_WAITER(
-      Source.RUNTIME + "waiting/Waiters",
+      Source.RUNTIME + "waiting/WaitList",
       "waiter.ticket < before",
       "waiter.ticket < before - 1",
       "WakeUpTest#writeAfterTheWaiterHasRolledBack"),
   TICKET_OF_A_LATER_WAITER(
-      Source.RUNTIME + "waiting/Waiters",
+      Source.RUNTIME + "waiting/WaitList",
       "waiter.ticket < before",
       "true",
       "WakeUpTest#commitWakesThoseWithAnEarlierTicketAndNoOthers"),

@@ -9,8 +9,8 @@ import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Transaction;
 import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.internal.waiting.Topics;
+import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.internal.waiting.Waiter;
-import dev.tacit.stm.internal.waiting.Waiters;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;
@@ -86,7 +86,7 @@ class WakeUpTest {
   @Test
   void commitWakesThoseWithAnEarlierTicketAndNoOthers() {
     try (Stage stage = new Stage("")) {
-      Waiters waiters = stage.domain().waiters;
+      WaitList waiters = stage.domain().waiters;
       Runnable sleep =
           () -> {
             Waiter waiter = waiters.create(new int[] {7}, new Topics(), null);

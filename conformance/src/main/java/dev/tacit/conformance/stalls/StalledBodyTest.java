@@ -12,6 +12,7 @@ import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Transaction;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 
@@ -155,5 +156,40 @@ class StalledBodyTest extends Scenario {
         });
     assertThat(probe.notes()).containsExactly(0L);
     assertThat(ref.get()).isEqualTo(1);
+  }
+
+  @Test
+  void bodyThatSleeps() {
+    assertPassed(
+        this::sleepUntilReleased,
+        rival(() -> stalled.getState() == Thread.State.TIMED_WAITING, () -> {}));
+  }
+
+  @Test
+  void interruptOfASleepIsSeenOnce() {
+    stalled.interrupt();
+    boolean wasInterrupted =
+        Stm.atomic(
+            () -> {
+              written.value++;
+              try {
+                TimeUnit.DAYS.sleep(1);
+                return false;
+              } catch (InterruptedException expected) {
+                return true;
+              }
+            });
+    assertThat(List.of(wasInterrupted, Thread.interrupted())).containsExactly(true, false);
+    assertThat(written.value).isEqualTo(1);
+  }
+
+  private void sleepUntilReleased() {
+    try {
+      while (released.value == 0) {
+        Thread.sleep(1);
+      }
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

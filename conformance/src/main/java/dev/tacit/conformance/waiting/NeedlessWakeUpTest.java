@@ -76,7 +76,7 @@ class NeedlessWakeUpTest extends Scenario {
                   } finally {
                     lock.unlock();
                   }
-                  Thread.sleep(0);
+
                   System.err.print("logged");
                 }));
     assertThat(takeWarnings()).isEqualTo("logged");

@@ -3,8 +3,8 @@ package dev.tacit.stm.internal.setup;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.UndoLog;
-import dev.tacit.stm.internal.turns.CommitSlots;
 import dev.tacit.stm.internal.turns.Gate;
+import dev.tacit.stm.internal.turns.SlotTable;
 import dev.tacit.stm.spi.Address;
 
 /**
@@ -26,7 +26,7 @@ public final class Rehearsal {
     undo.revert(0, new FreshObjects(), 0);
     undo.clear();
 
-    Gate gate = new Gate(new CommitSlots(), false);
+    Gate gate = new Gate(new SlotTable(), false);
     gate.reclaim(gate.lend(gate.release(gate.turn(), false), false));
     gate.seats.leave(0);
   }

@@ -27,7 +27,7 @@ public final class Gate {
   public final Seats seats = new Seats();
   public final Calm calm = new Calm();
 
-  private final CommitSlots slots;
+  private final SlotTable slots;
 
   // Every logged read loads the turn, so nothing that is often written may share its cache line.
   @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
@@ -47,7 +47,7 @@ public final class Gate {
   /** The thread that is next. Others leave a free turn to it. */
   volatile @Nullable Thread claimant;
 
-  public Gate(CommitSlots slots, boolean open) {
+  public Gate(SlotTable slots, boolean open) {
     this.slots = slots;
     this.turn = open ? Turn.openAfter(0, 0) : 0;
   }

@@ -8,7 +8,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * One of the {@link CommitSlots}. It has two words, each on its own cache line.
+ * One of the {@link SlotTable}. It has two words, each on its own cache line.
  *
  * <ul>
  *   <li><em>Busy</em> names the holder, for the whole time.

@@ -13,9 +13,11 @@ public final class Hooks {
   private static final class Hook implements Action {
     final Runnable action;
     final boolean onCommit;
+    final boolean isEarly;
     boolean undone;
 
-    Hook(Runnable action, boolean onCommit) {
+    Hook(Runnable action, boolean onCommit, boolean isEarly) {
+      this.isEarly = isEarly;
       this.action = action;
       this.onCommit = onCommit;
     }
@@ -23,10 +25,6 @@ public final class Hooks {
     @Override
     public void run() {
       action.run();
-    }
-
-    boolean isAgents() {
-      return action.getClass().getName().startsWith("dev.tacit.agent.");
     }
   }
 
@@ -59,11 +57,19 @@ public final class Hooks {
   }
 
   public void afterCommit(Runnable action) {
-    hooks.add(new Hook(action, true));
+    hooks.add(new Hook(action, true, false));
   }
 
   public void afterRollback(Runnable action) {
-    hooks.add(new Hook(action, false));
+    hooks.add(new Hook(action, false, false));
+  }
+
+  /**
+   * Adds what runs at either end ahead of the reports, such as settling the values that they read.
+   */
+  public void beforeReports(Runnable action) {
+    hooks.add(new Hook(action, true, true));
+    hooks.add(new Hook(action, false, true));
   }
 
   int size() {
@@ -95,17 +101,14 @@ public final class Hooks {
 
   /** Runs the commit hooks of the blocks that stand, and the rollback hooks of the others. */
   void run() {
-    boolean agentGoesFirst = !reports.isEmpty();
-    if (agentGoesFirst) {
-      runDue(true, false); // They settle the thread-local values, which a logger reads.
-      makeReports();
-    }
-    runDue(!agentGoesFirst, true);
+    runDue(true);
+    makeReports();
+    runDue(false);
   }
 
-  private void runDue(boolean agents, boolean others) {
+  private void runDue(boolean early) {
     for (Hook hook : hooks) {
-      if (hook.onCommit != hook.undone && (agents == others || hook.isAgents() == agents)) {
+      if (hook.onCommit != hook.undone && hook.isEarly == early) {
         runSafely(hook);
       }
     }

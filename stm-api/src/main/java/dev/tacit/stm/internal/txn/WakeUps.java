@@ -1,7 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.logs.RedoLog;
-import dev.tacit.stm.internal.waiting.Waiters;
+import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.toolkit.Pause;
 
 /** Wakes the waiters whom a commit may concern. */
@@ -10,7 +10,7 @@ final class WakeUps {
 
   /** Tells quickly whether a commit may concern any waiter. */
   static boolean mayBeDue(Txn txn, Effects effects) {
-    Waiters waiters = txn.domain.waiters;
+    WaitList waiters = txn.domain.waiters;
     return txn.redo.size() > 0
         || txn.undo.hasAny(waiters.concerning)
         || waiters.hasUnknowing()
@@ -19,7 +19,7 @@ final class WakeUps {
 
   /** Runs after the turn is given up, and before the logs are emptied. */
   static void afterCommit(Txn txn, boolean wroteAnything, long before) {
-    Waiters waiters = txn.domain.waiters;
+    WaitList waiters = txn.domain.waiters;
     RedoLog redo = txn.redo;
     if (wroteAnything) {
       waiters.wakeAll(before);
@@ -39,7 +39,7 @@ final class WakeUps {
   }
 
   private static void wakeReadersOfUndoLog(Txn txn, long before) {
-    Waiters waiters = txn.domain.waiters;
+    WaitList waiters = txn.domain.waiters;
     for (int round = 0; ; round++) {
       try {
         txn.undo.forEach(

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 /** What a waiter does about each kind of holder. The holders here act only when it prompts them. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LineTest {
-  private final Gate gate = new Gate(new CommitSlots(), false);
+  private final Gate gate = new Gate(new SlotTable(), false);
   private final Governor governor = new Governor(Turns.WHEN_FASTER, new StoppedClock());
   private final Line line = new Line(gate, governor);
 

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 /** The orders of a commit and a waiter that whole transactions cannot be made to take. */
-class WaitersTest {
-  private final Waiters waiters = new Waiters();
+class WaitListTest {
+  private final WaitList waiters = new WaitList();
 
   private Waiter sleepOn(int... keys) {
     Waiter waiter = waiters.create(keys, new Topics(), null);

@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * another's commit. Slots are as many as the threads that do so at once, and go again after a
  * crowd.
  */
-public final class CommitSlots {
+public final class SlotTable {
   private static final int KEPT = Runtime.getRuntime().availableProcessors();
 
   private static final VarHandle SERVING =
-      Handles.field(MethodHandles.lookup(), CommitSlots.class, "serving", Slot[].class);
+      Handles.field(MethodHandles.lookup(), SlotTable.class, "serving", Slot[].class);
 
   /** A slot is made once, and keeps its number. */
   private final AtomicReferenceArray<@Nullable Slot> all =

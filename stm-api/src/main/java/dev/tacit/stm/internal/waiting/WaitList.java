@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * are volatile, so either the waiter sees the write or the commit sees the waiter. A waiter whose
  * ticket is later than that look sees the write, so a commit never chases those who sleep again.
  */
-public final class Waiters {
+public final class WaitList {
   /** The key of a waiter that does not know what it read. Every commit wakes it. */
   private static final int ANY_KEY = ReadLog.MAX_KEY + 1;
 

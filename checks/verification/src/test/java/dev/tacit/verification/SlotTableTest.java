@@ -3,8 +3,8 @@ package dev.tacit.verification;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.internal.logs.KeyLog;
-import dev.tacit.stm.internal.turns.CommitSlots;
 import dev.tacit.stm.internal.turns.Slot;
+import dev.tacit.stm.internal.turns.SlotTable;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.stage.Actor;
 import dev.tacit.verification.stage.Stage;
@@ -15,12 +15,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** The slots show every thread that may still store, and make a commit wait for few others. */
-class CommitSlotsTest {
+class SlotTableTest {
   private static final int KEPT = Runtime.getRuntime().availableProcessors();
   private static final int SIGNATURE = 256;
 
   private final Stage stage = new Stage("");
-  private final CommitSlots slots = new CommitSlots();
+  private final SlotTable slots = new SlotTable();
 
   @AfterEach
   void close() {
