@@ -217,4 +217,33 @@ public class SharedConcurrent {
     Stm.atomic(() -> spliterator.forEachRemaining(n -> count += n));
     equal(6, count);
   }
+
+  public void aNewObjectThatAnOpaqueCallHandsOverKeepsWhatOthersWrite() {
+    List<Object> seen =
+        Stm.atomic(
+            () -> {
+              AtomicInteger count = new AtomicInteger();
+              Map<String, Integer> map = new ConcurrentHashMap<>();
+              Thread other =
+                  new Thread(
+                      () -> {
+                        count.addAndGet(10);
+                        map.merge("key", 10, Integer::sum);
+                      });
+              try {
+                Stm.atomic(
+                    () -> {
+                      count.incrementAndGet();
+                      map.put("key", 1);
+                      other.start();
+                      other.join();
+                      throw new InterruptedException();
+                    });
+              } catch (InterruptedException undone) {
+                // The other thread built on the block's writes, so they must stay.
+              }
+              return List.<Object>of(count.get(), map.get("key"));
+            });
+    equal(List.of(11, 11), seen);
+  }
 }

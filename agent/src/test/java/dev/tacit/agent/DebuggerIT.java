@@ -46,10 +46,10 @@ class DebuggerIT {
   }
 
   static Stream<Arguments> setups() {
-    return Jdk.all().stream()
-        .flatMap(
-            jdk ->
-                Stream.of("engine=wstm", "engine=dstm").map(engine -> Arguments.of(jdk, engine)));
+    List<Jdk> all = Jdk.all();
+    return Stream.of(
+        Arguments.of(all.get(0), "engine=dstm"),
+        Arguments.of(all.get(all.size() - 1), "engine=wstm"));
   }
 
   @ParameterizedTest

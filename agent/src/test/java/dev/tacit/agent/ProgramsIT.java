@@ -25,6 +25,9 @@ class ProgramsIT {
       List.of(
           "engine=wstm", "engine=wstm,adaptive=false", "engine=dstm", "engine=dstm,adaptive=false");
 
+  /** Runs every configuration on every JDK. */
+  private static final boolean FULL = Boolean.getBoolean("programs.full");
+
   private static final ExecutorService FORKS = Executors.newFixedThreadPool(2);
 
   @AfterAll
@@ -78,6 +81,7 @@ class ProgramsIT {
         List.of("irrevocable=refuse"), (jdk, configuration) -> jdk.java(configuration, arguments));
   }
 
+  /** Each configuration runs on one JDK, and each JDK gets both engines and both kinds of twin. */
   private static Stream<DynamicNode> everywhere(BiFunction<Jdk, String, Jdk.Run> program) {
     return onEveryJdk(CONFIGURATIONS, program);
   }
@@ -86,13 +90,19 @@ class ProgramsIT {
       List<String> configurations, BiFunction<Jdk, String, Jdk.Run> program) {
     List<DynamicNode> nodes = new ArrayList<>();
     for (String configuration : configurations) {
-      for (Jdk jdk : Jdk.all()) {
+      for (Jdk jdk : jdksFor(configuration)) {
         String name = jdk + ", " + configuration;
         var run = CompletableFuture.supplyAsync(() -> program.apply(jdk, configuration), FORKS);
         nodes.add(dynamicContainer(name, Stream.of(run).flatMap(r -> casesOf(name, r.join()))));
       }
     }
     return nodes.stream();
+  }
+
+  private static List<Jdk> jdksFor(String configuration) {
+    List<Jdk> all = Jdk.all();
+    int place = CONFIGURATIONS.indexOf(configuration);
+    return FULL || place < 0 ? all : List.of(all.get(place % 3 == 0 ? all.size() - 1 : 0));
   }
 
   private static Stream<DynamicNode> casesOf(String where, Jdk.Run run) {

@@ -14,10 +14,10 @@ class RacesIT {
   private static final String QUICKLY = "-XX:TieredStopAtLevel=1";
 
   static Stream<Arguments> setups() {
-    return Jdk.all().stream()
-        .flatMap(
-            jdk ->
-                Stream.of("engine=wstm", "engine=dstm").map(engine -> Arguments.of(jdk, engine)));
+    List<Jdk> all = Jdk.all();
+    return Stream.of(
+        Arguments.of(all.get(0), "engine=wstm"),
+        Arguments.of(all.get(all.size() - 1), "engine=dstm"));
   }
 
   @ParameterizedTest

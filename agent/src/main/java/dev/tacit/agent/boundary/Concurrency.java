@@ -7,6 +7,7 @@ import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
+import dev.tacit.stm.internal.txn.Effects;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.spi.Address;
@@ -119,12 +120,26 @@ public final class Concurrency {
 
   /** Tells whether the attempt made the object, and whatever it is a view of. */
   public static boolean isOwn(Object object, Txn tx) {
-    if (tx.fresh.birthOf(object) == FreshObjects.SHARED) {
+    long birth = tx.fresh.birthOf(object);
+    if (birth == FreshObjects.SHARED || mayBeInOtherHands(object, birth, tx)) {
       return false;
     }
     long link = LINK.get(object.getClass());
     Object whole = link == NO_LINK ? null : Jvm.MACHINE.loadRef(object, link);
     return whole == null || isOwn(whole, tx);
+  }
+
+  /**
+   * A rollback would undo what other threads have built on. An atomic variable is safe outside a
+   * nested block, since its twin is atomic too, and the outermost block undoes no object that it
+   * made.
+   */
+  private static boolean mayBeInOtherHands(Object object, long birth, Txn tx) {
+    Effects effects = tx.effects();
+    return effects != null
+        && effects.mayHaveShared(birth)
+        && (tx.depth() > 1
+            || !object.getClass().getName().startsWith("java.util.concurrent.atomic.Atomic"));
   }
 
   /** Acts as {@link #isOwn} for a lock, which an irrevocable attempt may have given to others. */

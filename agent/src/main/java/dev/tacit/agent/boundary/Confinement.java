@@ -68,8 +68,22 @@ public final class Confinement {
     tx.becomeIrrevocable().noteUnknownWrites();
   }
 
+  /** Tells whether a call takes an object that it could hand to another thread. */
+  public static boolean mayShare(String call) {
+    List<String> parameters = parametersOf(call);
+    return !prints(call) && (parameters.contains("Object") || !INERT.containsAll(parameters));
+  }
+
+  /** Precedes a call that {@link #mayShare}. */
+  public static void beforeSharing(Txn tx) {
+    tx.becomeIrrevocable().noteSharing(tx.fresh.nextBirth());
+  }
+
   private static boolean takesOnlyValues(String call) {
-    return INERT.containsAll(
-        List.of(call.substring(call.indexOf('(') + 1, call.length() - 1).split(", ", -1)));
+    return INERT.containsAll(parametersOf(call));
+  }
+
+  private static List<String> parametersOf(String call) {
+    return List.of(call.substring(call.indexOf('(') + 1, call.length() - 1).split(", ", -1));
   }
 }

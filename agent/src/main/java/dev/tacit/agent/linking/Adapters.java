@@ -94,6 +94,9 @@ final class Adapters {
     adapter.code.visitLdcInsn(call);
     adapter.code.visitLdcInsn(reason);
     adapter.callHelper(Irrevocability.class, "check", "Ljava/lang/String;Ljava/lang/String;", "V");
+    if (Confinement.mayShare(call)) {
+      adapter.callHelper(Confinement.class, "beforeSharing", "", "V");
+    }
     if (Confinement.prints(call)) {
       adapter.code.visitVarInsn(ALOAD, 0);
       adapter.callHelper(Confinement.class, "beforePrinting", OBJECT, "V");

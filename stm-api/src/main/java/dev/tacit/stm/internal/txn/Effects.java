@@ -4,6 +4,7 @@ package dev.tacit.stm.internal.txn;
 public final class Effects {
   private boolean accepted;
   private boolean unknownWrites;
+  private long firstUnshared;
 
   Effects() {}
 
@@ -21,6 +22,16 @@ public final class Effects {
     unknownWrites = true;
   }
 
+  /** Notes a call that may give other threads any object that was born before this. */
+  public void noteSharing(long nextBirth) {
+    firstUnshared = nextBirth;
+  }
+
+  /** Tells whether other threads may have an object of this birth. */
+  public boolean mayHaveShared(long birth) {
+    return birth < firstUnshared;
+  }
+
   boolean hasUnknownWrites() {
     return unknownWrites;
   }
@@ -28,5 +39,6 @@ public final class Effects {
   void clear() {
     accepted = false;
     unknownWrites = false;
+    firstUnshared = 0;
   }
 }
