@@ -119,9 +119,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- The compiler above reads no newer library. -->
       <groupId>org.jetbrains.kotlin</groupId>
       <artifactId>kotlin-stdlib</artifactId>
-      <version>2.4.21</version>
+      <version>2.2.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
