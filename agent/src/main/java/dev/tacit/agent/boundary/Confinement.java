@@ -68,10 +68,12 @@ public final class Confinement {
     tx.becomeIrrevocable().noteUnknownWrites();
   }
 
-  /** Tells whether a call takes an object that it could hand to another thread. */
+  /** Tells whether a call takes an object that it could hand to another thread. No lock does. */
   public static boolean mayShare(String call) {
     List<String> parameters = parametersOf(call);
-    return !prints(call) && (parameters.contains("Object") || !INERT.containsAll(parameters));
+    return !prints(call)
+        && !call.startsWith(CONCURRENT + "locks.")
+        && (parameters.contains("Object") || !INERT.containsAll(parameters));
   }
 
   /** Precedes a call that {@link #mayShare}. */
