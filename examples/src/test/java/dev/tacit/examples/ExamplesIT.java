@@ -10,8 +10,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs each example as a user would, on each JDK and engine. */
 @ParameterizedClass
@@ -46,6 +48,19 @@ class ExamplesIT {
             "",
             "Transactions: [1-9][\\d,]+ commits, [1-9][\\d,]+ aborts .*, 0 irrevocable"),
         Run.demo(jdk, engine).cleanOutput());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive=true", "adaptive=false"})
+  void locksAndTransactionsAgree(String adaptive) throws Exception {
+    assertThat(Run.demo(jdk, "FromLocks", engine, adaptive, "irrevocable=refuse").cleanOutput())
+        .containsExactly(
+            "Transfers before: balances 5998 and 4002, 4 refused, 0 wrong totals",
+            "Transfers after:  balances 5998 and 4002, 4 refused, 0 wrong totals",
+            "Buffer before: sum 250500, 0 overflows",
+            "Buffer after:  sum 250500, 0 overflows",
+            "Trips before: 500 seats, 500 rooms, 500 cars, 500 mails, 1500 refused",
+            "Trips after:  500 seats, 500 rooms, 500 cars, 500 mails, 1500 refused");
   }
 
   @Test

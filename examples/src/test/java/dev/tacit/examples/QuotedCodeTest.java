@@ -16,14 +16,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Keeps the manual's code true. A Java block after the line {@code <!-- quote: Shop.java -->} must
- * stand in that example, or in that file if it is a path from the root. Indentation and blank lines
- * may differ, and a line {@code // ...} skips some.
+ * Keeps the manual's code true. A Java or XML block after the line {@code <!-- quote: Shop.java
+ * -->} must stand in that example, or in that file if it is a path from the root. Indentation and
+ * blank lines may differ, and a line {@code // ...} or {@code <!-- ... -->} skips some.
  */
 class QuotedCodeTest {
   private static final Path EXAMPLES = Path.of("src/main/java/dev/tacit/examples");
   private static final Pattern QUOTE =
-      Pattern.compile("<!-- quote: (\\S+) -->\\s*(?:```java\\R(.*?)```)?", Pattern.DOTALL);
+      Pattern.compile("<!-- quote: (\\S+) -->\\s*(?:```(?:java|xml)\\R(.*?)```)?", Pattern.DOTALL);
+
+  private static final List<String> GAPS = List.of("// ...", "<!-- ... -->");
 
   record Quote(Path page, String source, String code) {
     @Override
@@ -49,7 +51,7 @@ class QuotedCodeTest {
   @ParameterizedTest
   @MethodSource("quotes")
   void standsInItsSource(Quote quote) throws IOException {
-    assertThat(quote.code()).as("the Java block after the marker").isNotBlank();
+    assertThat(quote.code()).as("the block after the marker").isNotBlank();
     Path source = (quote.source().contains("/") ? Run.ROOT : EXAMPLES).resolve(quote.source());
     assertThat(isQuoted(quote.code(), Files.readString(source)))
         .as("%s:%n%s", quote, quote.code())
@@ -61,6 +63,7 @@ class QuotedCodeTest {
     String source = "a();\n  b();\n\n  c();\n";
     assertThat(isQuoted("b();\nc();", source)).isTrue();
     assertThat(isQuoted("a();\n// ...\nc();", source)).isTrue();
+    assertThat(isQuoted("a();\n<!-- ... -->\nc();", source)).isTrue();
     assertThat(isQuoted("a();\nc();", source)).isFalse();
     assertThat(isQuoted("c();\n// ...\na();", source)).isFalse();
     assertThat(isQuoted("b()", source)).isFalse();
@@ -69,7 +72,7 @@ class QuotedCodeTest {
   private static boolean isQuoted(String quote, String source) {
     String pattern =
         lines(quote)
-            .map(line -> line.equals("// ...") ? ".*?" : "^" + Pattern.quote(line) + "\n")
+            .map(line -> GAPS.contains(line) ? ".*?" : "^" + Pattern.quote(line) + "\n")
             .collect(joining());
     return Pattern.compile(pattern, Pattern.DOTALL | Pattern.MULTILINE)
         .matcher(lines(source).collect(joining("\n", "", "\n")))

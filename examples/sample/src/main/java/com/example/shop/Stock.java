@@ -4,6 +4,7 @@ import dev.tacit.stm.Atomic;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 
 /** Goods on the shelves, safe for many threads. */
 public class Stock {
@@ -19,7 +20,7 @@ public class Stock {
   public void take(List<String> items) {
     for (String item : items) {
       if (counts.merge(item, -1, Integer::sum) < 0) {
-        throw new IllegalStateException("out of " + item);
+        throw new NoSuchElementException("out of " + item);
       }
     }
   }
