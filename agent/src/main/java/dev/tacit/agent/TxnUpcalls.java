@@ -9,15 +9,18 @@ import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.debug.InPlace;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.libraries.Attendant;
+import dev.tacit.agent.libraries.ViewCaches;
 import dev.tacit.agent.linking.CallLinker;
 import dev.tacit.agent.linking.InPlaceCalls;
 import dev.tacit.agent.linking.ReflectiveCalls;
 import dev.tacit.agent.linking.Relinker;
 import dev.tacit.agent.linking.Targets;
+import dev.tacit.agent.twins.Flavor;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.QuickBarriers;
+import dev.tacit.stm.internal.txn.Snapshot;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.internal.waiting.WaitList;
 import java.lang.invoke.CallSite;
@@ -34,6 +37,7 @@ final class TxnUpcalls extends Upcalls {
   static {
     new TxnUpcalls().install();
     WarnedLines.relinkWith(new Relinker());
+    Snapshot.recognize(new ViewCaches());
   }
 
   @Override
@@ -44,6 +48,23 @@ final class TxnUpcalls extends Upcalls {
   @Override
   protected boolean begin(Object tx, String name, @Nullable Object monitor) {
     return ((Txn) tx).begin(name, monitor, true);
+  }
+
+  @Override
+  protected boolean beginSnapshot(Object tx, String name) {
+    return ((Txn) tx).snapshot.begin(name);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // Only a reader of the past asks.
+  protected boolean mayHaveChanged(Object tx, long address) {
+    return ((Txn) tx).past.mayHave(address);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // Likewise.
+  protected boolean mayHaveChanged(Object tx, int hash, long address) {
+    return ((Txn) tx).past.mayHave(hash, address);
   }
 
   @Override
@@ -269,12 +290,12 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected CallSite linkBody(Class<?> owner, String name, String descriptor, boolean direct) {
-    return CallLinker.linkBody(owner, name, descriptor, direct);
+    return CallLinker.linkBody(owner, name, descriptor, Flavor.ofBody(owner, name, direct));
   }
 
   @Override
   protected MethodHandle body(Class<?> owner, String name, String descriptor, boolean direct) {
-    return Targets.ofBody(owner, name, descriptor, direct);
+    return Targets.ofBody(owner, name, descriptor, Flavor.ofBody(owner, name, direct));
   }
 
   @Override

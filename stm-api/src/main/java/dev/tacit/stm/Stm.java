@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Starts, composes and controls transactions.
  *
- * <p>Only {@link #atomic} needs the agent. The other methods also serve the transactions of {@link
- * dev.tacit.stm.explicit.Transaction}.
+ * <p>Only {@link #atomic} and {@link #snapshot} need the agent. The other methods also serve the
+ * transactions of {@link dev.tacit.stm.explicit.Transaction}.
  */
 public final class Stm {
   private Stm() {}
@@ -56,6 +56,22 @@ public final class Stm {
    */
   public static <X extends Throwable> void atomic(Action<X> action) throws X {
     Blocks.atomic(action);
+  }
+
+  /**
+   * Runs the block once, on the committed state of one instant, and returns its result. Writers go
+   * on meanwhile, and the block is never aborted. Inside a transaction it is a nested block that
+   * may not write.
+   *
+   * <p>It reads the past, so it may reach an object that a later transaction has handed to plain
+   * code. Call {@link #quiesce} before plain code changes such an object.
+   *
+   * @throws IllegalStateException if the block writes to an object that it did not make, retries,
+   *     or makes a call that cannot be undone; and without the agent, before the block runs
+   */
+  public static <T extends @Nullable Object, X extends Throwable> T snapshot(Body<T, X> body)
+      throws X {
+    return Blocks.snapshot(body);
   }
 
   /**
@@ -150,9 +166,10 @@ public final class Stm {
   }
 
   /**
-   * Waits until no earlier transaction can still store to the heap. Under {@code nonblocking=true},
-   * call it before plain code uses what a transaction wrote, unlinked or was handed. By default
-   * there is no need.
+   * Waits until no earlier transaction can still store to the heap, and the {@linkplain #snapshot
+   * snapshots} that are open have ended. Call it before plain code changes what a snapshot may
+   * read. Under {@code nonblocking=true}, call it before plain code uses what a transaction wrote,
+   * unlinked or was handed. Otherwise there is no need.
    *
    * @throws IllegalStateException in a transaction
    */

@@ -5,6 +5,7 @@ import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.spi.WriteSet;
 import dev.tacit.stm.toolkit.Commit;
 import dev.tacit.stm.toolkit.InvisibleReads;
+import dev.tacit.stm.toolkit.Owner;
 import dev.tacit.stm.toolkit.Pause;
 import dev.tacit.stm.toolkit.Stealing;
 import dev.tacit.stm.toolkit.Step;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * A rival awaits a committed writer under safe hand-off. If the engine is nonblocking it copies the
  * version home itself, through a {@link Stealing}, which makes a stalled copier harmless.
  */
-final class DstmProtocol extends InvisibleReads {
+final class DstmProtocol extends InvisibleReads implements Owner {
   private final LocatorTable table;
 
   /** Null unless the engine is nonblocking. */
@@ -236,6 +237,7 @@ final class DstmProtocol extends InvisibleReads {
     if (commit == null) {
       attempt.slot().handOff();
     }
+    attempt.acquired();
     while (!tryValidateExposed(commit == null)) {
       attempt.slot().conceal(); // Other commits wait for an exposed one, so it waits for nobody.
       getPastBlocker();
@@ -251,6 +253,16 @@ final class DstmProtocol extends InvisibleReads {
     } else {
       commit.author().finish(commit, owned);
     }
+  }
+
+  @Override
+  public boolean isActive() {
+    return self != null && self.isActive();
+  }
+
+  @Override
+  public WordValue committedValue(Object base, long address) {
+    return table.bucket(key(base, address)).links.read(base, address);
   }
 
   private boolean tryValidateExposed(boolean handsOff) {

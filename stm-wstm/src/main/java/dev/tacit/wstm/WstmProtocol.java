@@ -6,6 +6,8 @@ import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.spi.WriteSet;
 import dev.tacit.stm.toolkit.Commit;
 import dev.tacit.stm.toolkit.InvisibleReads;
+import dev.tacit.stm.toolkit.Links;
+import dev.tacit.stm.toolkit.Owner;
 import dev.tacit.stm.toolkit.Stealing;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.stm.toolkit.VersionTable;
@@ -32,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * safe hand-off nobody takes an orec from it, so its last step is plain release stores. Without, it
  * does not wait, and that step belongs to a {@link Stealing}.
  */
-final class WstmProtocol extends InvisibleReads {
+final class WstmProtocol extends InvisibleReads implements Owner {
   private final OrecTable orecs;
   private final VersionTable words;
   private final Rivalry rivalry;
@@ -130,6 +132,7 @@ final class WstmProtocol extends InvisibleReads {
     if (stealing == null) {
       attempt.slot().handOff();
     }
+    attempt.acquired();
     validateUnowned();
     Step.COMMIT.reach();
     if (!descriptor.decide(self, Status.COMMITTED)) {
@@ -145,6 +148,17 @@ final class WstmProtocol extends InvisibleReads {
       commit.author().finish(commit, owned);
       descriptor.finish();
     }
+  }
+
+  @Override
+  public boolean isActive() {
+    return orecs.descriptorOf(self).statusOf(self) == Status.ACTIVE;
+  }
+
+  @Override
+  public WordValue committedValue(Object base, long address) {
+    return (stealing == null ? Links.NONE : orecs.load(key(base, address)).links())
+        .read(base, address);
   }
 
   private long survey(WriteSet writes) {

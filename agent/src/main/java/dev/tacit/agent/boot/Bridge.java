@@ -63,6 +63,11 @@ public final class Bridge {
   }
 
   @OutOfLine
+  public static boolean beginSnapshot(Object tx, String name) {
+    return RUNTIME.beginSnapshot(tx, name);
+  }
+
+  @OutOfLine
   public static boolean commit(Object tx) {
     return RUNTIME.commit(tx);
   }
@@ -381,12 +386,7 @@ public final class Bridge {
   }
 
   public static long getBitsAt(@Nullable Object array, int index, int type, Object tx) {
-    if (array == null) {
-      throw nullOperand();
-    }
-    int kind = kindOf(type);
-    long offset = checkedOffset(kind, index, lengthOf(array, type));
-    return getBits(array, Address.ofElement(offset, kind), type, tx);
+    return getBits(array, addressOfBits(array, index, type), type, tx);
   }
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
@@ -399,12 +399,7 @@ public final class Bridge {
   }
 
   public static void putBitsAt(@Nullable Object array, int index, long bits, int type, Object tx) {
-    if (array == null) {
-      throw nullOperand();
-    }
-    int kind = kindOf(type);
-    long offset = checkedOffset(kind, index, lengthOf(array, type));
-    putBits(array, bits, Address.ofElement(offset, kind), type, tx);
+    putBits(array, bits, addressOfBits(array, index, type), type, tx);
   }
 
   public static void putRefAt(@Nullable Object array, int index, @Nullable Object ref, Object tx) {
@@ -466,6 +461,57 @@ public final class Bridge {
   private static RuntimeException outOfBounds(int index, int length) {
     return new ArrayIndexOutOfBoundsException(
         "Index " + index + " out of bounds for length " + length);
+  }
+
+  // The twins of a snapshot. They store as logged twins do.
+
+  public static long recallBits(@Nullable Object base, long address, int type, Object tx) {
+    if (base == null) {
+      throw nullOperand();
+    }
+    if (address < 0) {
+      return MACHINE.loadPlain(base, Address.offset(address), type);
+    }
+    long bits = MACHINE.loadBits(base, Address.offset(address), Address.kind(address));
+    return isUnchanged(base, address, tx) ? bits : readBits(tx, base, address);
+  }
+
+  public static @Nullable Object recallRef(@Nullable Object base, long address, Object tx) {
+    if (base == null) {
+      throw nullOperand();
+    }
+    if (address < 0) {
+      return MACHINE.loadPlainRef(base, Address.offset(address));
+    }
+    Object ref = MACHINE.loadRef(base, Address.offset(address));
+    return isUnchanged(base, address, tx) ? ref : readRef(tx, base, address);
+  }
+
+  public static long recallBitsAt(@Nullable Object array, int index, int type, Object tx) {
+    return recallBits(array, addressOfBits(array, index, type), type, tx);
+  }
+
+  public static @Nullable Object recallRefAt(@Nullable Object array, int index, Object tx) {
+    return recallRef(array, addressOfRef(array, index), tx);
+  }
+
+  /** A writer hashes an object before it stores to it. */
+  private static boolean isUnchanged(Object base, long address, Object tx) {
+    if (!RUNTIME.mayHaveChanged(tx, address)) {
+      return true;
+    }
+    int hash = MACHINE.hashIn(base);
+    return hash == 0 ? MACHINE.hasNoHash(base) : !RUNTIME.mayHaveChanged(tx, hash, address);
+  }
+
+  private static long addressOfBits(@Nullable Object array, int index, int type) {
+    int kind = kindOf(type);
+    return Address.ofElement(checkedOffset(kind, index, lengthOf(notNull(array), type)), kind);
+  }
+
+  private static long addressOfRef(@Nullable Object array, int index) {
+    return Address.ofElement(
+        checkedOffset(Address.REF, index, ((Object[]) notNull(array)).length), Address.REF);
   }
 
   /** Records coverage for JaCoCo, outside the transaction. */

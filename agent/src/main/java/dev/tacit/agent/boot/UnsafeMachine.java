@@ -109,6 +109,13 @@ final class UnsafeMachine implements Machine {
     return HASH_SHIFT == 0 ? 0 : hashAt(object, HASH_SHIFT);
   }
 
+  /** Tells whether the header shows that the object has never been hashed. */
+  boolean hasNoHash(Object object) {
+    long header = UNSAFE.getLong(object, 0);
+    return HASH_SHIFT != 0
+        && (header & ((long) Integer.MAX_VALUE << HASH_SHIFT | STATE)) == UNLOCKED;
+  }
+
   long loadElement(long[] array, int index) {
     return UNSAFE.getLongVolatile(array, LONG_BASE + (long) index * Long.BYTES);
   }

@@ -29,6 +29,12 @@ public abstract class Upcalls {
 
   protected abstract boolean begin(Object tx, String name, @Nullable Object monitor);
 
+  protected abstract boolean beginSnapshot(Object tx, String name);
+
+  protected abstract boolean mayHaveChanged(Object tx, long address);
+
+  protected abstract boolean mayHaveChanged(Object tx, int hash, long address);
+
   protected abstract boolean commit(Object tx);
 
   protected abstract void recover(Object tx, Throwable thrown) throws Throwable;

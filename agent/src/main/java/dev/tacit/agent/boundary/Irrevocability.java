@@ -26,6 +26,7 @@ public final class Irrevocability {
 
   /** Makes the transaction irrevocable, or ends it. The reason may be empty. */
   public static void check(String call, String reason, Txn tx) {
+    tx.snapshot.checkOpaque(call);
     Effects effects = tx.effects();
     if (effects == null || !effects.areAccepted()) {
       if (POLICY == Options.Irrevocable.REFUSE) {
@@ -51,7 +52,8 @@ public final class Irrevocability {
     Attendant attendant = Attendant.of(tx);
     boolean isOver = isThrowing;
     try {
-      if (attendant.hasWrittenInSection()) {
+      // All that a snapshot can have written is a cache.
+      if (attendant.hasWrittenInSection() && !tx.snapshot.forbidsWrites()) {
         if (tx.effects() == null) {
           tx.checkAlive();
         }

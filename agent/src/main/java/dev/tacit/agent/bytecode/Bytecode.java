@@ -199,7 +199,7 @@ public final class Bytecode {
     for (AbstractInsnNode insn : method.instructions) {
       if (insn instanceof MethodInsnNode call
           && call.owner.equals(BRIDGE)
-          && call.name.equals("begin")) {
+          && (call.name.equals("begin") || call.name.equals("beginSnapshot"))) {
         return true;
       }
     }

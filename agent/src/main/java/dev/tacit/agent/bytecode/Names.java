@@ -46,4 +46,9 @@ public final class Names {
   public static boolean isLambdaBody(String methodName) {
     return methodName.startsWith("lambda$");
   }
+
+  /** Tells whether this is the method whose stub begins a snapshot. */
+  public static boolean isSnapshot(String owner, String method) {
+    return method.equals("snapshot") && owner.equals("dev/tacit/stm/internal/api/Blocks");
+  }
 }

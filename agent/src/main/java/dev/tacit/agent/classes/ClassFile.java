@@ -116,7 +116,7 @@ public final class ClassFile {
     return source;
   }
 
-  List<Member> instanceFields() {
+  public List<Member> instanceFields() {
     return instanceFields;
   }
 

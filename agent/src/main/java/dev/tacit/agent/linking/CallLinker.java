@@ -81,12 +81,12 @@ public final class CallLinker {
   }
 
   /** Links the call from the stub of an {@code @Atomic} method to the twin of its body. */
-  public static CallSite linkBody(Class<?> owner, String name, String descriptor, boolean direct) {
+  public static CallSite linkBody(Class<?> owner, String name, String descriptor, Flavor flavor) {
     return Outside.suspended(
         () -> {
-          MethodType type = Targets.ofBody(owner, name, descriptor, direct).type();
+          MethodType type = Targets.ofBody(owner, name, descriptor, flavor).type();
           return DirectSite.link(
-              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor, direct));
+              owner, type, Object.class, () -> Targets.ofBody(owner, name, descriptor, flavor));
         });
   }
 

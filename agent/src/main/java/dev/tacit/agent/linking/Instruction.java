@@ -39,7 +39,7 @@ import java.lang.invoke.VarHandle;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -54,11 +54,15 @@ import org.objectweb.asm.Type;
  * Whoever runs it has checked their types.
  */
 final class Instruction {
-  private static final ClassValue<List<Map<Object, Instruction>>> BY_CLASS =
+  private static final ClassValue<Map<Flavor, Map<Object, Instruction>>> BY_CLASS =
       new ClassValue<>() {
         @Override
-        protected List<Map<Object, Instruction>> computeValue(Class<?> type) {
-          return List.of(new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
+        protected Map<Flavor, Map<Object, Instruction>> computeValue(Class<?> type) {
+          Map<Flavor, Map<Object, Instruction>> known = new EnumMap<>(Flavor.class);
+          for (Flavor flavor : Flavor.values()) {
+            known.put(flavor, new ConcurrentHashMap<>());
+          }
+          return known;
         }
       };
 
@@ -101,7 +105,7 @@ final class Instruction {
   }
 
   private static Instruction in(Class<?> host, Object name, Flavor flavor) {
-    Map<Object, Instruction> known = BY_CLASS.get(host).get(flavor == Flavor.DIRECT ? 0 : 1);
+    Map<Object, Instruction> known = Objects.requireNonNull(BY_CLASS.get(host).get(flavor));
     Instruction instruction = known.get(name);
     if (instruction == null) {
       instruction = Outside.suspended(() -> new Instruction(host, name, flavor));

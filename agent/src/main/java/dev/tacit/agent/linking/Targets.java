@@ -52,9 +52,7 @@ public final class Targets {
   }
 
   /** Returns the twin of an {@code @Atomic} method's body. There is no doing without that one. */
-  public static MethodHandle ofBody(
-      Class<?> owner, String name, String descriptor, boolean direct) {
-    Flavor flavor = direct ? Flavor.DIRECT : Flavor.LOGGED;
+  public static MethodHandle ofBody(Class<?> owner, String name, String descriptor, Flavor flavor) {
     try {
       String key = flavor.name() + " " + Names.BODY_PREFIX + name + descriptor;
       return cached(owner, key, () -> twinOfBody(owner, name, descriptor, flavor));

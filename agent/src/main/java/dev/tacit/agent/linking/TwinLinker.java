@@ -26,7 +26,11 @@ record TwinLinker(Flavor flavor) implements Linker {
 
   @Override
   public CallSite body(Class<?> owner, String name, String descriptor, boolean direct) {
-    return CallLinker.linkBody(owner, name, descriptor, direct);
+    return CallLinker.linkBody(
+        owner,
+        name,
+        descriptor,
+        flavor == Flavor.SNAPSHOT ? flavor : Flavor.ofBody(owner, name, direct));
   }
 
   @Override

@@ -231,6 +231,10 @@ public final class AtomicStubs extends ClassVisitor {
   private void begin(MethodVisitor code, int access, String name, int tx) {
     code.visitVarInsn(ALOAD, tx);
     code.visitLdcInsn(Names.simple(owner) + "." + name);
+    if (Names.isSnapshot(owner, name)) {
+      Bytecode.callBridge(code, "beginSnapshot", "(" + OBJECT + "Ljava/lang/String;)Z");
+      return;
+    }
     if ((access & ACC_SYNCHRONIZED) == 0) {
       code.visitInsn(ACONST_NULL);
     } else if ((access & ACC_STATIC) != 0) {

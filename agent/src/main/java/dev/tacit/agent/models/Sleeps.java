@@ -32,7 +32,9 @@ final class Sleeps {
       // Another attempt would miss the interrupt. So the flag stays set until this one is the last.
       Thread.currentThread().interrupt();
       tx.absence.afterCall();
-      tx.becomeIrrevocable();
+      if (tx.past == null) {
+        tx.becomeIrrevocable();
+      }
       Thread.interrupted();
       Barriers.adopt(tx, interrupted);
       throw interrupted;

@@ -3,6 +3,7 @@ package dev.tacit.agent.models;
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
+import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.Txn;
@@ -165,7 +166,27 @@ public final class ThreadLocals {
     if (newest == null) {
       tx.hooks().beforeReports(this::close);
     }
-    Barriers.writeRef(tx, this, HEAD, new Change(local, value, without(local, newest)));
+    Change change = new Change(local, value, without(local, newest));
+    if (tx.snapshot.forbidsWrites() && isInitialValue()) {
+      Barriers.writeCache(tx, this, HEAD, 0, change);
+    } else {
+      Barriers.writeRef(tx, this, HEAD, change);
+    }
+  }
+
+  /**
+   * Tells whether the caller is a {@code get} that has found no value, which a snapshot may make.
+   */
+  private static boolean isInitialValue() {
+    Outside.reserveStack();
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .dropWhile(at -> at.getClassName().equals(ThreadLocals.class.getName()))
+                    .findFirst())
+        .filter(caller -> caller.getMethodName().equals("setInitialValue"))
+        .isPresent();
   }
 
   /** Drops a change that has not been applied, so that a loop does not make the list grow. */

@@ -48,8 +48,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Turns each access to a field or array, and each allocation, into a call of the bridge, as a
- * {@link Flavor#LOGGED} twin needs. Values of primitive type cross it as the bits of a {@code
- * long}.
+ * {@link Flavor#LOGGED} or {@link Flavor#SNAPSHOT} twin needs. Values of primitive type cross it as
+ * the bits of a {@code long}.
  *
  * <p>A field's address is a constant if its class is ready. Otherwise an {@code invokedynamic}
  * yields it, so that a class named on a path not taken stays unloaded.
@@ -163,7 +163,7 @@ sealed class AccessRewriter extends MethodVisitor permits DirectAccesses {
 
   /** Returns how the names of the bridge's methods start. */
   String barrierFor(boolean reads) {
-    return reads ? "get" : "put";
+    return !reads ? "put" : links.linker().flavor() == Flavor.SNAPSHOT ? "recall" : "get";
   }
 
   /** Calls the barrier whose operands lie before and after any value that is stored. */

@@ -34,8 +34,8 @@ final class FieldChoices {
   private final Set<AbstractInsnNode> parts = new HashSet<>();
 
   FieldChoices(MethodNode method, Flavor flavor) {
-    if (flavor == Flavor.DIRECT || !method.tryCatchBlocks.isEmpty()) {
-      return; // there is no barrier, or the join may lie outside a handler's range
+    if (flavor != Flavor.LOGGED || !method.tryCatchBlocks.isEmpty()) {
+      return; // there is no log to add to, or the join may lie outside a handler's range
     }
     Map<LabelNode, Integer> entries = new HashMap<>();
     for (AbstractInsnNode insn : method.instructions) {

@@ -230,6 +230,47 @@ enum Fault {
       "false",
       "WakeUpTest#writeBeforeTheWaiterRegisters",
       "ExplorationTest#noWakeUpIsLost"),
+  OLD_VALUES_OF_A_COMMIT(
+      Source.RUNTIME + "txn/EngineLink",
+      "Keeper.keepOverwritten(open, txn.redo, owner);",
+      "",
+      "SnapshotCutTest#commitThatFoundItKeepsTheOldValues",
+      "WaysExplorationTest#snapshotsAreOpaqueBesideTheEngine"),
+  OWNERSHIP_AFTER_THE_LOOK(
+      Source.RUNTIME + "txn/EngineLink",
+      "&& owner.isActive()",
+      "",
+      "SnapshotCutTest#commitThatHasLostItsWordsKeepsNothing"),
+  OLD_VALUE_FROM_THE_PIN(
+      Source.WSTM + "WstmProtocol",
+      "stealing == null ? Links.NONE",
+      "true ? Links.NONE",
+      "SnapshotCutTest#valueOfARobbedCommitIsKeptFromItsPin"),
+  SNAPSHOTS_DRAIN(
+      Source.RUNTIME + "txn/Snapshot",
+      "txn.domain.slots.drain();",
+      "",
+      "SnapshotCutTest#commitThatMissedItIsAwaited"),
+  SNAPSHOTS_WAIT_FOR_THE_HOLDER(
+      Source.RUNTIME + "txn/Snapshot",
+      "applicant.awaitAnswer(past::isServed);",
+      "",
+      "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
+  OLD_VALUE_OF_A_STORE_IN_PLACE(
+      Source.RUNTIME + "txn/Barriers",
+      "isKept(tx, base))",
+      "false)",
+      "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
+  CATCHING_UP_ON_A_RETURN(
+      Source.RUNTIME + "txn/Absence",
+      "txn.snapshot.serve(hidden);",
+      "",
+      "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
+  CATCHING_UP_WITH_A_NEW_TURN(
+      Source.RUNTIME + "txn/Admission",
+      "txn.turn = held; } txn.snapshot.serve(false);",
+      "txn.turn = held; }",
+      "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
   WSTM_VALIDATION_OF_THE_SURVEY(
       Source.WSTM + "WstmProtocol",
       "isAfterSnapshot(highestVersion)",

@@ -104,6 +104,31 @@ class WaysExplorationTest {
     assertThat(moves).contains("IDLE>READING", "READING>ALONE", "IDLE>LOGGED");
   }
 
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void snapshotsAreOpaqueBesideEveryWay(String setup) {
+    Explorer.Scenario scenario = transactions(random -> someSnapshots(random, 5), 4);
+    assertThat(new Explorer(setup + TURNS + ",budget=2").explore(600, scenario))
+        .contains(Step.KEEP);
+    assertThat(moves)
+        .contains("IDLE>SNAPSHOT", "READING>ALONE", "AWAY>ALONE", "AWAY>EVICTED", "BUFFERED>IDLE")
+        .contains("LOGGED>IDLE", "LOGGED>FINAL", "ALONE>FINAL");
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void snapshotsAreOpaqueBesideTheEngine(String setup) {
+    assertThat(
+            new Explorer(setup).explore(150, transactions(random -> someSnapshots(random, 0), 0)))
+        .contains(Step.KEEP);
+  }
+
+  private static List<Op> someSnapshots(Random random, int rarity) {
+    return random.nextInt(3) == 0
+        ? Op.snapshot(random, WORDS)
+        : Op.randomBody(random, WORDS, rarity);
+  }
+
   private static List<Op> mostlyReads(Random random) {
     return random.nextBoolean() ? Op.longRead(random, WORDS) : Op.randomBody(random, WORDS, 6);
   }

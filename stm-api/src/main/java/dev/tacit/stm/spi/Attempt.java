@@ -37,6 +37,12 @@ public interface Attempt {
   /** Returns a second log, for the keys that the engine owns. It is emptied after each attempt. */
   ReadLog owned();
 
+  /**
+   * Announces that the running commit owns every word that it writes. Call it before the last
+   * validation. Only a protocol that supports snapshots need call it; see {@code toolkit.Owner}.
+   */
+  void acquired();
+
   /** Returns the means of safe hand-off. */
   CommitSlot slot();
 }

@@ -16,6 +16,8 @@ public enum Step {
   CLAIM,
   /** About to take ownership of one record or object. */
   ACQUIRE,
+  /** Has acquired and found a snapshot open, and is about to keep the old values for it. */
+  KEEP,
   /** About to validate the reads. */
   VALIDATE,
   /** About to commit, by the CAS on the status. */

@@ -31,11 +31,13 @@ public final class WordValue {
     return address;
   }
 
-  long bits() {
+  /** Returns the value, if the word holds bits. */
+  public long bits() {
     return bits;
   }
 
-  @Nullable Object ref() {
+  /** Returns the value, if the word holds a reference. */
+  public @Nullable Object ref() {
     return ref;
   }
 

@@ -21,6 +21,7 @@ public final class AgentHistories {
   private static final int THREADS = 4;
   private static final int TRANSACTIONS = 150;
   private static final int IRREVOCABLE_RARITY = 40;
+  private static final int SNAPSHOT_RARITY = 10;
 
   private AgentHistories() {}
 
@@ -51,7 +52,10 @@ public final class AgentHistories {
           () -> {
             start.await();
             for (int i = 0; i < TRANSACTIONS; i++) {
-              client.run(Op.randomBody(random, PlainWords.COUNT, IRREVOCABLE_RARITY));
+              client.run(
+                  random.nextInt(SNAPSHOT_RARITY) == 0
+                      ? Op.snapshot(random, PlainWords.COUNT)
+                      : Op.randomBody(random, PlainWords.COUNT, IRREVOCABLE_RARITY));
             }
             return true;
           });
@@ -127,6 +131,15 @@ public final class AgentHistories {
     @Override
     void atomically(Runnable block) {
       Stm.atomic(block::run);
+    }
+
+    @Override
+    void inSnapshot(Runnable block) {
+      Stm.snapshot(
+          () -> {
+            block.run();
+            return true;
+          });
     }
 
     @Override

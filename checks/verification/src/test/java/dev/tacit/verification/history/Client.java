@@ -31,6 +31,11 @@ public abstract class Client {
   /** Runs a block, outermost or nested. */
   abstract void atomically(Runnable block);
 
+  /** Runs a block that only reads, as a snapshot if this kind of client has those. */
+  void inSnapshot(Runnable block) {
+    atomically(block);
+  }
+
   abstract long load(int word);
 
   abstract void store(int word, long value);
@@ -41,12 +46,17 @@ public abstract class Client {
   /** Runs one transaction. */
   public final void run(List<Op> body) {
     start = clock.incrementAndGet();
+    Runnable block =
+        () -> {
+          note(Event.BEGIN);
+          execute(body);
+        };
     try {
-      atomically(
-          () -> {
-            note(Event.BEGIN);
-            execute(body);
-          });
+      if (!body.isEmpty() && body.get(0).kind() == Op.Kind.SNAPSHOT) {
+        inSnapshot(block);
+      } else {
+        atomically(block);
+      }
       closeAttempt(true);
     } catch (Thrown expected) {
       closeAttempt(false);
@@ -80,6 +90,7 @@ public abstract class Client {
         }
         case THROW -> throw new Thrown();
         case IRREVOCABLE -> Stm.irrevocable();
+        case SNAPSHOT -> execute(op.body());
       }
     }
   }

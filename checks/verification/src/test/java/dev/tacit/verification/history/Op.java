@@ -1,8 +1,10 @@
 package dev.tacit.verification.history;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** One statement of a transaction's body. Words hold few values, so old values keep returning. */
 public record Op(Kind kind, int word, int argument, List<Op> body) {
@@ -25,7 +27,9 @@ public record Op(Kind kind, int word, int argument, List<Op> body) {
     /** Retries for an instant, if the word holds the argument. */
     RETRY,
     THROW,
-    IRREVOCABLE
+    IRREVOCABLE,
+    /** Runs the body as a snapshot. It is a transaction's only statement. */
+    SNAPSHOT
   }
 
   public static Op read(int word) {
@@ -53,6 +57,13 @@ public record Op(Kind kind, int word, int argument, List<Op> body) {
     }
     body.add(read(last));
     return body;
+  }
+
+  /** Returns a snapshot that reads every word, in a random order. */
+  public static List<Op> snapshot(Random random, int words) {
+    List<Op> reads = new ArrayList<>(IntStream.range(0, words).mapToObj(Op::read).toList());
+    Collections.shuffle(reads, random);
+    return List.of(new Op(Kind.SNAPSHOT, 0, 0, reads));
   }
 
   /** Returns a random body. One in {@code rarity} is irrevocable; none is if that is zero. */

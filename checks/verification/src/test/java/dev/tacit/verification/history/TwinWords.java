@@ -44,6 +44,11 @@ public final class TwinWords {
     }
 
     @Override
+    void inSnapshot(Runnable block) {
+      twin.snapshot(block);
+    }
+
+    @Override
     long load(int word) {
       int index = word * ExplicitWords.APART;
       return word == volatileWord ? twin.loadVolatile(array, index) : twin.load(array, index);

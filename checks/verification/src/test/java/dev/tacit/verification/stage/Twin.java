@@ -53,7 +53,7 @@ public final class Twin {
     txn = Txn.acquire();
     boolean outer = direct;
     try {
-      while (!attempt(block)) {
+      while (!attempt(txn.begin("twin", null, generated) && generated, block)) {
         noteWay();
       }
     } finally {
@@ -62,8 +62,18 @@ public final class Twin {
     }
   }
 
-  private boolean attempt(Runnable block) {
-    direct = txn.begin("twin", null, generated) && generated;
+  /** Runs an outermost snapshot, which must need one attempt. */
+  public void snapshot(Runnable block) {
+    txn = Txn.acquire();
+    txn.snapshot.begin("snapshot");
+    if (!attempt(false, block)) {
+      throw new AssertionError("A snapshot was aborted");
+    }
+    noteWay();
+  }
+
+  private boolean attempt(boolean loadsPlainly, Runnable block) {
+    direct = loadsPlainly;
     try {
       pause();
       block.run();
@@ -135,7 +145,14 @@ public final class Twin {
   }
 
   private long read(long[] array, int index, long address) {
-    if (generated) {
+    if (txn.past != null) {
+      long value = array[index];
+      pause();
+      if (!txn.past.mayHave(address)
+          || !txn.past.mayHave(System.identityHashCode(array), address)) {
+        return value;
+      }
+    } else if (generated) {
       VersionTable table = quick.table();
       int key = table.key(array, address);
       boolean calm = quick.isCalm(txn);

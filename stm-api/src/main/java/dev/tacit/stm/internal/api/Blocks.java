@@ -46,6 +46,14 @@ public final class Blocks {
     action.run();
   }
 
+  /** Runs a body on the state of one instant. The agent gives this method a stub of its own. */
+  @Atomic
+  public static <T extends @Nullable Object, X extends Throwable> T snapshot(Stm.Body<T, X> body)
+      throws X {
+    enterTwinned(body);
+    return body.call();
+  }
+
   private static void enterTwinned(Object body) {
     if (!isTwin()) {
       throw Control.missingAgent();

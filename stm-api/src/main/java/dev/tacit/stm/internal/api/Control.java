@@ -37,7 +37,9 @@ public final class Control {
 
   /** Implements {@code Stm.irrevocable}. */
   public static void irrevocable() {
-    running("Stm.irrevocable").becomeIrrevocable().accept();
+    Txn txn = running("Stm.irrevocable");
+    txn.snapshot.checkOpaque("Stm.irrevocable");
+    txn.becomeIrrevocable().accept();
   }
 
   /** Implements {@code Stm.inTransaction}. */
@@ -56,6 +58,7 @@ public final class Control {
       throw new IllegalStateException(
           "Stm.quiesce was called in a transaction; call it after the transaction returns");
     }
+    Threads.domain().snapshots.awaitAll();
     Threads.domain().slots.drain();
   }
 

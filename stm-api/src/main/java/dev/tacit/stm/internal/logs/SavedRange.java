@@ -89,6 +89,14 @@ public final class SavedRange {
     return HeapAccess.element(kind, index);
   }
 
+  void forEachOldValue(UndoLog.ValueVisitor visitor) {
+    for (int index = from; index < to; index++) {
+      long saved = addressOf(index - origin);
+      visitor.visit(
+          array, addressOf(index), HeapAccess.bits(copy, saved), HeapAccess.ref(copy, saved));
+    }
+  }
+
   /** Exchanges its values with the array's. It allocates nothing. */
   void exchange() {
     for (int index = from; index < to; index++) {

@@ -25,6 +25,11 @@ public final class UndoLog {
     void visit(Object base, long address, @Nullable Object old);
   }
 
+  /** Receives words with their old values. */
+  public interface ValueVisitor {
+    void visit(Object base, long address, long bits, @Nullable Object ref);
+  }
+
   /** Chooses among the entries of a log. */
   public interface Filter {
     boolean test(Object base, long address);
@@ -222,6 +227,20 @@ public final class UndoLog {
           entry < Math.min(each.size(), to - each.first);
           entry++) {
         visitor.visit(each.base(entry), each.address(entry) & ~UndoPage.RANGE, each.ref(entry));
+      }
+    }
+  }
+
+  /** Visits each word of each entry, oldest first. */
+  public void forEachOldValue(ValueVisitor visitor) {
+    for (UndoPage each = pageOf(0); each != null; each = each.next) {
+      for (int entry = 0; entry < each.size(); entry++) {
+        SavedRange range = each.range(entry);
+        if (range == null) {
+          visitor.visit(each.base(entry), each.address(entry), each.bits(entry), each.ref(entry));
+        } else {
+          range.forEachOldValue(visitor);
+        }
       }
     }
   }

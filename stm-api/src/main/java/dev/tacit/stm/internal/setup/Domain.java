@@ -5,6 +5,7 @@ import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.diagnostics.Report;
 import dev.tacit.stm.internal.diagnostics.Tally;
 import dev.tacit.stm.internal.platform.OptionErrors;
+import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
 import dev.tacit.stm.internal.turns.Line;
@@ -30,6 +31,7 @@ public final class Domain {
   public final Engine engine;
   public final SlotTable slots = new SlotTable();
   public final WaitList waiters = new WaitList();
+  public final OpenSnapshots snapshots = new OpenSnapshots();
   public final Tally tally = new Tally();
   public final Governor governor;
   public final Gate gate;

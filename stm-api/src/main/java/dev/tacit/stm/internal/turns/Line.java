@@ -9,6 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /**
  * Where threads wait for a turn. It has three aims, in this order.
@@ -81,6 +82,36 @@ public final class Line {
     } finally {
       dropClaim();
       governor.waited(System.nanoTime() - start);
+    }
+  }
+
+  /**
+   * Waits, with no place in the line, until the turn has no writes in place or its holder has done
+   * what it is asked. A holder that cannot answer is treated as by any other waiter.
+   */
+  public void awaitAnswer(Applicant applicant, BooleanSupplier isAnswered) {
+    Stall stall = null;
+    for (int round = 0; ; round++) {
+      long seen = gate.turn();
+      if (!Turn.mayBeWrittenIn(seen) || isAnswered.getAsBoolean()) {
+        return;
+      }
+      Holder holder = round < Pause.SPINS ? null : gate.holderOf(seen);
+      if (holder != null) {
+        holder.askToLeave(); // It stays, as long as nobody is in line.
+        stall = stall == null ? new Stall(seen) : stall;
+        long taken = stall.continuesIn(seen) ? overcome(applicant, seen, stall) : Turn.NONE;
+        if (taken != Turn.NONE) {
+          gate.release(taken, governor.prefersEngine());
+          return;
+        }
+      }
+      Step.AWAIT_TURN.reach();
+      if (stall != null && stall.nanos() >= SLICE_NANOS) {
+        Pause.park(Math.min(stall.nanos() / 4, LONGEST_NAP_NANOS));
+      } else {
+        Pause.round(round);
+      }
     }
   }
 

@@ -63,6 +63,11 @@ public final class Turn {
     return (turn & (KIND | MARK)) == (LEASED | MARK);
   }
 
+  /** Tells whether the heap may hold a write that is not committed, or come to with no CAS. */
+  public static boolean mayBeWrittenIn(long turn) {
+    return hasHolder(turn) && (!isLeased(turn) || isDirty(turn));
+  }
+
   static long withReaders(long free) {
     return free | MARK;
   }

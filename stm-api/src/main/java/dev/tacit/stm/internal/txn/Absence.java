@@ -150,6 +150,7 @@ public final class Absence {
     if (txn.gate.reclaim(txn.turn)) {
       txn.turn = Turn.held(txn.turn);
       txn.way = Way.ALONE;
+      txn.snapshot.serve(hidden);
       if (hidden) {
         txn.reapply();
       }

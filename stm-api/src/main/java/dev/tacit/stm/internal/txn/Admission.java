@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.platform.StackReserve;
+import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Governor;
 import dev.tacit.stm.internal.turns.ReadingHabit;
@@ -49,6 +50,7 @@ final class Admission {
   private final Txn txn;
   private final Gate gate;
   private final Governor governor;
+  private final OpenSnapshots snapshots;
   private final Applicant applicant;
   private final ReadingHabit habit = new ReadingHabit();
 
@@ -73,6 +75,7 @@ final class Admission {
     this.txn = txn;
     this.gate = txn.gate;
     this.governor = txn.domain.governor;
+    this.snapshots = txn.domain.snapshots;
     this.applicant = new Applicant(txn, id);
   }
 
@@ -90,6 +93,9 @@ final class Admission {
     }
     txn.turn = turn;
     txn.way = Way.ALONE;
+    if (snapshots.any()) {
+      txn.snapshot.serve(false);
+    }
     return true;
   }
 
@@ -109,6 +115,16 @@ final class Admission {
   /** Waits for a turn, and starts the attempt in it. */
   void admit(boolean isTwin) {
     explicit = !isTwin;
+    if (txn.snapshot.isOutermost()) {
+      if (txn.snapshot.readsThePast()) {
+        for (Txn outer = txn.parent; outer != null; outer = outer.parent) {
+          outer.admission.unseat();
+        }
+        txn.snapshot.start(applicant);
+        return;
+      }
+      need = Need.EXCLUSIVE;
+    }
     if (txn.parent != null && sharesAncestorsTurn()) {
       return;
     }
@@ -169,11 +185,8 @@ final class Admission {
   private boolean sharesAncestorsTurn() {
     for (Txn outer = txn.parent; outer != null; outer = outer.parent) {
       long turn = outer.turn;
-      if (outer.way == Way.READING) {
-        outer.admission.leave();
-        outer.way = Way.EVICTED;
-        outer.loseTurn();
-      } else if (Way.writesInPlace(outer.way)) {
+      outer.admission.unseat();
+      if (Way.writesInPlace(outer.way)) {
         txn.moveTo(Way.EXCLUSIVE, turn);
         return true;
       } else if (outer.way != Way.IDLE && Turn.isLeased(turn) && gate.turn() == turn) {
@@ -189,6 +202,15 @@ final class Admission {
       }
     }
     return false;
+  }
+
+  /** Aborts a suspended reader, since a writer that waits for its seat would block its child. */
+  private void unseat() {
+    if (txn.way == Way.READING) {
+      leave();
+      txn.way = Way.EVICTED;
+      txn.loseTurn();
+    }
   }
 
   boolean acceptsOpenTurn() {
@@ -227,6 +249,7 @@ final class Admission {
       }
       txn.turn = held;
     }
+    txn.snapshot.serve(false);
   }
 
   /**

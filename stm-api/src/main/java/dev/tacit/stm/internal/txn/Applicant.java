@@ -7,6 +7,7 @@ import dev.tacit.stm.internal.turns.Line;
 import dev.tacit.stm.internal.turns.Stall;
 import dev.tacit.stm.internal.waiting.Monitors;
 import dev.tacit.stm.internal.waiting.TimeLimit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,9 +57,18 @@ final class Applicant implements Line.Applicant {
   }
 
   long awaitTurn() {
+    beginWait();
+    return txn.domain.line.enter(this);
+  }
+
+  void awaitAnswer(BooleanSupplier isAnswered) {
+    beginWait();
+    txn.domain.line.awaitAnswer(this, isAnswered);
+  }
+
+  private void beginWait() {
     wasInterrupted = Thread.currentThread().isInterrupted();
     mayLendMonitor = null;
-    return txn.domain.line.enter(this);
   }
 
   @Override

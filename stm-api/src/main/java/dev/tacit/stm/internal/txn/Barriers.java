@@ -27,6 +27,8 @@ public final class Barriers {
     long bits = entry >= 0 ? tx.redo.bits(entry) : Memory.loadBits(base, address);
     if (entry < 0 && needsEngine(tx, base, address)) {
       bits = tx.protocol.readBits(base, address);
+    } else if (entry < 0 && tx.past != null) {
+      return tx.past.bits(base, address, bits);
     }
     afterRead(tx, base, address);
     return bits;
@@ -38,6 +40,8 @@ public final class Barriers {
     Object ref = entry >= 0 ? tx.redo.ref(entry) : Memory.loadRef(base, address);
     if (entry < 0 && needsEngine(tx, base, address)) {
       ref = tx.protocol.readRef(base, address);
+    } else if (entry < 0 && tx.past != null) {
+      return tx.past.ref(base, address, ref);
     }
     afterRead(tx, base, address);
     return ref;
@@ -93,11 +97,20 @@ public final class Barriers {
 
   /** Writes a word of either kind. */
   public static void write(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
+    if (tx.nesting.isReadOnly()) {
+      tx.snapshot.checkWrite(base, address, ref != null);
+    }
+    writeCache(tx, base, address, bits, ref);
+  }
+
+  /** Acts as {@link #write}, even in a {@link Snapshot}. */
+  public static void writeCache(
+      Txn tx, Object base, long address, long bits, @Nullable Object ref) {
     tx.noteEffect();
     if (holdsBack(tx, address) && tx.fresh.birthOf(base) == FreshObjects.SHARED) {
       holdBack(tx, base, address, bits, ref);
     } else {
-      beforeStore(tx, base, address);
+      save(tx, base, address);
       HeapAccess.store(base, address, bits, ref);
     }
   }
@@ -110,21 +123,36 @@ public final class Barriers {
     if (tx.way == Way.READING) {
       tx.admission.holdTurn();
     }
+    if (tx.past != null) {
+      tx.past.mark(base, address);
+    } else {
+      tx.snapshot.keeper.keep(base, address);
+    }
     int found =
         tx.way == Way.LOGGED ? tx.link.openForWrite(base, address) : tx.redo.find(base, address);
     tx.redo.put(found, base, address, bits, ref);
-    if (tx.redo.size() > tx.domain.budget) {
+    if (tx.redo.size() > tx.domain.budget && tx.past == null) {
       tx.becomeFirm();
     }
   }
 
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
   public static void beforeStore(Txn tx, Object base, long address) {
+    if (tx.nesting.isReadOnly()) {
+      tx.snapshot.checkWrite(base, address, false);
+    }
+    save(tx, base, address);
+  }
+
+  private static void save(Txn tx, Object base, long address) {
     // An attempt that writes in place saves one word faster than it finds out who made its object.
     boolean needed = needsUndo(tx, base, !Way.writesInPlace(tx.way) || tx.undo.endsWith(base));
     if (needed) {
       if (tx.parent != null) {
         checkNotWrittenByAncestor(tx, base, address);
+      }
+      if (isKept(tx, base)) {
+        tx.snapshot.keeper.keep(base, address);
       }
       tx.undo.save(base, address);
     }
@@ -137,11 +165,12 @@ public final class Barriers {
    * Precedes stores in place to a run of elements, if they may be made so. Tells whether they may.
    */
   public static boolean beforeStores(Txn tx, Object array, int kind, int start, int length) {
-    if (!(Way.loadsPlainly(tx.way) && tx.parent == null) && !isPrivate(tx, array)) {
+    if (!(Way.loadsPlainly(tx.way) && tx.parent == null && !tx.nesting.isReadOnly())
+        && !isPrivate(tx, array)) {
       return false;
     }
     if (length > 0 && needsUndo(tx, array, true)) {
-      tx.undo.saveRange(array, kind, start, start + length);
+      saveRange(tx, array, kind, start, start + length);
     }
     return true;
   }
@@ -149,8 +178,20 @@ public final class Barriers {
   /** Precedes a direct twin's loop that is to store to each of these elements, which are many. */
   public static SavedRange beforeLoop(Txn tx, Object array, int from, int to) {
     return needsUndo(tx, array, true)
-        ? tx.undo.saveRange(array, HeapAccess.elementKind(array), from, to)
+        ? saveRange(tx, array, HeapAccess.elementKind(array), from, to)
         : SavedRange.NONE;
+  }
+
+  private static SavedRange saveRange(Txn tx, Object array, int kind, int from, int to) {
+    if (isKept(tx, array)) {
+      tx.snapshot.keeper.keep(array, kind, from, to);
+    }
+    return tx.undo.saveRange(array, kind, from, to);
+  }
+
+  /** A snapshot can reach a new object through plain code, and must not find it half made. */
+  private static boolean isKept(Txn tx, Object base) {
+    return tx.snapshot.keeper.isKeeping() && tx.fresh.birthOf(base) == FreshObjects.SHARED;
   }
 
   private static boolean needsUndo(Txn tx, Object base, boolean asksBirth) {

@@ -7,6 +7,8 @@ import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.platform.Warnings;
 import dev.tacit.stm.internal.setup.Domain;
+import dev.tacit.stm.internal.snapshots.Keeper;
+import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Congestion;
 import dev.tacit.stm.internal.turns.Slot;
 import dev.tacit.stm.internal.turns.Turn;
@@ -17,6 +19,7 @@ import dev.tacit.stm.spi.Options;
 import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.spi.ReadLog;
 import dev.tacit.stm.toolkit.InvisibleReads;
+import dev.tacit.stm.toolkit.Owner;
 import dev.tacit.stm.toolkit.Pause;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.stm.toolkit.VersionTable;
@@ -39,6 +42,7 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
   final Protocol protocol;
 
   private final @Nullable InvisibleReads invisibleReads;
+  private final @Nullable Owner owner;
   private final Txn txn;
   private final Domain domain;
   private final @Nullable Diagnostics diagnostics;
@@ -70,6 +74,7 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
     this.manager = domain.newManager();
     Protocol own = domain.engine.newProtocol(this);
     this.protocol = domain.options.races() == Options.Races.OFF ? own : new RaceWatch(own, this);
+    this.owner = own instanceof Owner supporter ? supporter : null;
     this.invisibleReads = protocol instanceof InvisibleReads reads ? reads : null;
   }
 
@@ -330,6 +335,20 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
     if (++setbacks > MAX_SETBACKS) {
       throw conflict(key);
     }
+  }
+
+  /** A commit that has lost a key may have looked later than the next owner of that. */
+  @Override
+  public void acquired() {
+    Past[] open = domain.snapshots.all();
+    if (open.length > 0 && owner != null && owner.isActive()) {
+      Step.KEEP.reach();
+      Keeper.keepOverwritten(open, txn.redo, owner);
+    }
+  }
+
+  boolean supportsSnapshots() {
+    return owner != null;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.logs.Escort;
+import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
 import java.util.Arrays;
@@ -15,13 +16,17 @@ final class Nesting {
   private static final int UNDO = 2;
   private static final int HOOKS = 3;
   private static final int CROSSING = 4;
-  private static final int MARK_SIZE = 5;
+  private static final int OUTER_WRITABLE = 5;
+  private static final int MARK_SIZE = 6;
 
   private final Txn txn;
   private long[] marks = NO_MARKS;
 
   /** The birth of the first object that the innermost block made. */
   long birth;
+
+  /** The birth of the oldest object that may be written. Only a snapshot raises it. */
+  long writable = FreshObjects.SHARED;
 
   Nesting(Txn txn) {
     this.txn = txn;
@@ -34,6 +39,7 @@ final class Nesting {
     }
     marks[mark + OUTER_FLOOR] = txn.redo.enterBlock();
     marks[mark + OUTER_BIRTH] = birth;
+    marks[mark + OUTER_WRITABLE] = writable;
     marks[mark + UNDO] = txn.undo.size();
     marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
     // Plain code that a library has called may begin a block, which is the program's own.
@@ -138,8 +144,19 @@ final class Nesting {
     }
   }
 
+  /** Lets the innermost block, and those inside it, write only what they make. */
+  void forbidWrites() {
+    txn.admission.makeHistory();
+    writable = birth;
+  }
+
+  boolean isReadOnly() {
+    return writable != FreshObjects.SHARED;
+  }
+
   void reset() {
     birth = 0;
+    writable = FreshObjects.SHARED;
   }
 
   private int undoStart(int block) {
@@ -153,6 +170,7 @@ final class Nesting {
   private int leave() {
     int mark = markOf(txn.depth--);
     birth = marks[mark + OUTER_BIRTH];
+    writable = marks[mark + OUTER_WRITABLE];
     return mark;
   }
 

@@ -43,6 +43,9 @@ public final class Polls {
   /** Called from long loops. A stateless one carries no local state that could end it. */
   public void poll(boolean stateless) {
     txn.checkAlive();
+    if (txn.snapshot.isOutermost()) {
+      return;
+    }
     txn.checkTurn();
     if (txn.asked) {
       answer();
@@ -66,10 +69,12 @@ public final class Polls {
   }
 
   /**
-   * Gives the turn up if a rival has asked for it, and the attempt can be run again. It first goes
-   * on for a moment, since the rival may only have waited for a thread that the system had stopped.
+   * Serves a snapshot that has asked, or gives the turn up if a rival has and the attempt can be
+   * run again. It first goes on for a moment, since the rival may only have waited for a thread
+   * that the system had stopped.
    */
   public void answer() {
+    txn.snapshot.serveIfDue();
     if (!Way.loadsPlainly(txn.way)
         || txn.way == Way.FINAL
         || txn.parent != null

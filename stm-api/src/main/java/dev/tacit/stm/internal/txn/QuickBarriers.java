@@ -70,6 +70,7 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
       Txn tx, int key, Object base, long address, long bits, @Nullable Object ref) {
     if ((tx.guard == Turn.NONE && !isCalm(tx))
         || tx.redo.size() >= quickWrites
+        || tx.nesting.isReadOnly()
         || tx.written.mayHave(key, address)
         || tx.fresh.birthOf(base) != FreshObjects.SHARED) {
       return false;

@@ -13,6 +13,7 @@ import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
 import dev.tacit.stm.internal.setup.Rehearsal;
+import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
@@ -54,6 +55,10 @@ public final class Txn {
   public final Absence absence;
   public final Polls polls;
   public final Protocol protocol;
+  public final Snapshot snapshot;
+
+  /** The old values, while the attempt reads the past. */
+  public @Nullable Past past;
 
   /** Set by a rival that has waited for long enough. */
   public boolean asked;
@@ -128,6 +133,7 @@ public final class Txn {
     this.link = new EngineLink(this);
     this.protocol = link.protocol;
     this.calm = new CalmReads(this);
+    this.snapshot = new Snapshot(this);
   }
 
   /** Returns the transaction that a block on this thread starts or joins. */
@@ -152,7 +158,7 @@ public final class Txn {
     if (depth != 0) {
       checkAlive();
       nesting.enter();
-      return Way.loadsPlainly(way) && parent == null;
+      return Way.loadsPlainly(way) && parent == null && !nesting.isReadOnly();
     }
 
     if (monitor != null || !isTwin || !admission.tryQuickly()) {
@@ -162,9 +168,10 @@ public final class Txn {
     return Way.loadsPlainly(way) && parent == null;
   }
 
-  private void beginAttempt(String site, @Nullable Object monitor, boolean isTwin) {
+  void beginAttempt(String site, @Nullable Object monitor, boolean isTwin) {
     if (awaitsRestart) {
       forgetHistory(); // The owner of a manual attempt did not start again.
+      admission.makeHistory();
     }
     if (monitor != null) {
       admission.makeHistory();
@@ -172,6 +179,9 @@ public final class Txn {
     }
     try {
       admission.admit(isTwin);
+      if (Way.writesInPlace(way)) {
+        snapshot.serve(false);
+      }
       link.begin(site);
     } catch (Throwable thrown) {
       link.end();
@@ -194,7 +204,7 @@ public final class Txn {
     boolean open = doom == null && !polls.isWatching();
     calmGuard = open ? calm.current : Calm.NONE;
     guard = open && way == Way.LOGGED && calm.current == Calm.NONE ? turn : Turn.NONE;
-    undo.setOpen(open && way != Way.READING);
+    undo.setOpen(open && way != Way.READING && !snapshot.keeper.isKeeping());
     if (!open) {
       fresh.exempt = null;
     }
@@ -415,6 +425,7 @@ public final class Txn {
         escort.endAttempt();
       }
       nesting.reset();
+      snapshot.endAttempt();
       absence.endAttempt();
       polls.endAttempt();
       sleep.endAttempt();
@@ -453,6 +464,7 @@ public final class Txn {
     if (depth > 0 && Way.writesInPlace(way)) {
       undo.revert(0, fresh, 0);
     }
+    snapshot.endAttempt();
     link.abandon();
     admission.abandon();
     sleep.reset();
@@ -516,7 +528,7 @@ public final class Txn {
   }
 
   void checkTurn() {
-    if (!Way.loadsPlainly(way) && gate.turn() != turn) {
+    if (!Way.loadsPlainly(way) && gate.turn() != turn && way != Way.SNAPSHOT) {
       throw abort(AbortCause.TURN);
     }
   }
@@ -569,6 +581,11 @@ public final class Txn {
   /** Retries, unless the transaction has already waited for that long. */
   public void retry(long limitNanos) {
     checkAlive();
+    if (nesting.isReadOnly()) {
+      throw new IllegalStateException(
+          "Cannot retry in a snapshot, since what it reads never changes. Wait in Stm.atomic or an"
+              + " @Atomic method instead");
+    }
     if (way == Way.FINAL || (Way.isFirm(way) && !admission.isHolder())) {
       throw new IllegalStateException(
           "Cannot retry in an irrevocable transaction, since nothing else can run to wake it."
@@ -605,11 +622,14 @@ public final class Txn {
   /** Makes this attempt the last, or aborts it so that the next one can be. */
   public Effects becomeIrrevocable() {
     noteEffect();
+    if (past != null) {
+      snapshot.checkOpaque("code that cannot be undone");
+    }
     if (way != Way.FINAL) {
       StackReserve.reserve();
       becomeFirm();
       nesting.storeHeldBackWrites(true);
-      way = Way.FINAL;
+      moveTo(Way.FINAL, turn);
       link.becameIrrevocable();
       if (hooks != null) {
         hooks.makeReports(absence); // They come before whatever plain code logs from now on.

@@ -7,6 +7,7 @@ package dev.tacit.stm.internal.txn;
  *              turn            reads            writes                 others
  *   LOGGED     open or leased  by the engine    held back              run beside it, or wait
  *   BUFFERED   leased          load and check   held back              wait, and may take the turn
+ *   SNAPSHOT   none            load, or kept    none                   run beside it
  *   READING    free, a seat    plain loads      none yet               read beside it
  *   ALONE      held            plain loads      in place, with undo    wait, and may ask it to leave
  *   AWAY       leased          none             in place, or hidden    wait, and may evict it
@@ -14,11 +15,12 @@ package dev.tacit.stm.internal.txn;
  *   FINAL      held            plain loads      in place, with undo    wait
  *
  *   IDLE      -&gt; LOGGED, BUFFERED, READING, ALONE, EXCLUSIVE    {@link Admission} chooses
+ *   IDLE      -&gt; SNAPSHOT    in a {@link Snapshot}, to its end
  *   READING   -&gt; ALONE       at its first write to a shared word, or before it may block
  *   ALONE     -&gt; AWAY        while it takes a monitor or runs outside code; see {@link Absence}
  *   AWAY      -&gt; ALONE       on its return; or EVICTED, if a rival has taken the turn
  *   LOGGED, BUFFERED -&gt; EXCLUSIVE    when its logs outgrow the budget
- *   any       -&gt; FINAL       when it becomes irrevocable
+ *   any other -&gt; FINAL       when it becomes irrevocable
  *   any       -&gt; IDLE        when it commits or is rolled back
  * </pre>
  *
@@ -32,11 +34,12 @@ final class Way {
   static final int EVICTED = 1;
   static final int LOGGED = 2;
   static final int BUFFERED = 3;
-  static final int READING = 4;
-  static final int AWAY = 5;
-  static final int ALONE = 6;
-  static final int EXCLUSIVE = 7;
-  static final int FINAL = 8;
+  static final int SNAPSHOT = 4;
+  static final int READING = 5;
+  static final int AWAY = 6;
+  static final int ALONE = 7;
+  static final int EXCLUSIVE = 8;
+  static final int FINAL = 9;
 
   private Way() {}
 

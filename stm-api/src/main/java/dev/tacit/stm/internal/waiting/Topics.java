@@ -20,7 +20,7 @@ public final class Topics {
   private long third;
   private long fourth;
 
-  static int of(long address) {
+  public static int of(long address) {
     return (Address.isElement(address)
             ? -1 - Address.kind(address)
             : (int) (address >>> NAME_SHIFT))

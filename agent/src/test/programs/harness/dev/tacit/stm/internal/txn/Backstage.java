@@ -18,6 +18,7 @@ public final class Backstage {
           "EVICTED",
           "LOGGED",
           "BUFFERED",
+          "SNAPSHOT",
           "READING",
           "AWAY",
           "ALONE",

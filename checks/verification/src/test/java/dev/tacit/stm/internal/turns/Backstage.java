@@ -16,6 +16,7 @@ public final class Backstage {
           "EVICTED",
           "LOGGED",
           "BUFFERED",
+          "SNAPSHOT",
           "READING",
           "AWAY",
           "ALONE",

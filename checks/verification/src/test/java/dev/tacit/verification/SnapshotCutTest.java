@@ -1,0 +1,105 @@
+package dev.tacit.verification;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tacit.stm.toolkit.Step;
+import dev.tacit.verification.history.ExplicitWords;
+import dev.tacit.verification.stage.Actor;
+import dev.tacit.verification.stage.Stage;
+import dev.tacit.verification.stage.Twin;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Each commit lies wholly before a snapshot or wholly after it, wherever its thread stalls. */
+class SnapshotCutTest {
+  private static final int FIRST = 0;
+  private static final int SECOND = ExplicitWords.APART;
+
+  private final long[] words = new long[2 * ExplicitWords.APART];
+  private final List<Long> seen = new ArrayList<>();
+
+  private Actor writer(Stage stage, long value) {
+    Twin twin = Twin.on(stage);
+    return stage.actor(
+        "writer of " + value,
+        () ->
+            twin.atomic(
+                () -> {
+                  twin.store(words, FIRST, value);
+                  twin.store(words, SECOND, value);
+                }));
+  }
+
+  /** It halts once its instant is fixed. */
+  private Actor reader(Stage stage) {
+    Twin twin = Twin.on(stage);
+    return stage.actor(
+        "reader",
+        () ->
+            twin.snapshot(
+                () -> {
+                  Stage.halt();
+                  seen.add(twin.load(words, FIRST));
+                  seen.add(twin.load(words, SECOND));
+                }));
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void commitThatMissedItIsAwaited(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor writer = writer(stage, 1).runTo(Step.STORE).runTo(Step.STORE);
+      Actor reader = reader(stage);
+      assertThat(reader.tryFinish()).isFalse();
+      writer.finish();
+      reader.finish();
+      assertThat(seen).containsExactly(1L, 1L);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void commitThatFoundItKeepsTheOldValues(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor reader = reader(stage).runToHalt();
+      writer(stage, 1).finish();
+      writer(stage, 2).finish();
+      reader.finish();
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void commitThatHasLostItsWordsKeepsNothing(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor loser = writer(stage, 1).runTo(Step.HAND_OFF);
+      Actor winner = writer(stage, 2).runTo(Step.COMMIT);
+      Actor reader = reader(stage);
+      assertThat(reader.tryFinish()).isFalse();
+      loser.runUntil(step -> step == Step.VALIDATE);
+      winner.finish();
+      loser.finish();
+      reader.finish();
+      assertThat(seen).containsExactly(2L, 2L);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.NONBLOCKING)
+  void valueOfARobbedCommitIsKeptFromItsPin(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor stalled = writer(stage, 1).runTo(Step.STORE);
+      writer(stage, 0).finish();
+      Actor reader = reader(stage);
+      assertThat(reader.tryFinish()).isFalse();
+      stalled.advance(1); // Its late store lands.
+      writer(stage, 2).finish();
+      stalled.finish();
+      reader.finish();
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+}

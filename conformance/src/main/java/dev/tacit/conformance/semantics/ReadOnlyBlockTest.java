@@ -1,0 +1,129 @@
+package dev.tacit.conformance.semantics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tacit.conformance.kit.Box;
+import dev.tacit.conformance.kit.Failure;
+import dev.tacit.conformance.kit.Scenario;
+import dev.tacit.stm.Stm;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+
+/** What a snapshot may do and what it may not, by itself and inside a transaction. */
+class ReadOnlyBlockTest extends Scenario {
+  private final Box box = new Box();
+  private final int[] numbers = new int[64];
+  private final List<String> names = new ArrayList<>(List.of("b", "a"));
+  private final Map<String, Integer> empty = new HashMap<>();
+  private final AtomicInteger counter = new AtomicInteger();
+  private final ThreadLocal<String> local = ThreadLocal.withInitial(() -> "initial");
+  private transient @Nullable Object cache;
+  private volatile int flag;
+
+  private static void assertRefusedAnywhere(Stm.Action<Exception> action, String... parts) {
+    Stm.Body<Boolean, Exception> body =
+        () -> {
+          action.run();
+          return true;
+        };
+    assertRefused(() -> Stm.snapshot(body), parts);
+    assertRefused(() -> Stm.atomic(() -> Stm.snapshot(body)), parts);
+  }
+
+  @Test
+  void aWriteToWhatItDidNotMakeIsRefusedAndDoesNotHappen() {
+    assertRefusedAnywhere(() -> box.value = 1, "snapshot cannot write Box.value", "Stm.atomic");
+    assertRefusedAnywhere(() -> box.set(0), "Box.value");
+    assertRefusedAnywhere(() -> flag = 1, "ReadOnlyBlockTest.flag");
+    assertRefusedAnywhere(() -> cache = "", "ReadOnlyBlockTest.cache");
+    assertRefusedAnywhere(() -> numbers[3] = 0, "int[] element");
+    assertRefusedAnywhere(() -> Arrays.fill(numbers, 1), "int[] element");
+    assertRefusedAnywhere(() -> System.arraycopy(new int[] {1}, 0, numbers, 0, 1), "int[] element");
+    assertRefusedAnywhere(() -> names.sort(null), "Object[] element");
+    assertRefusedAnywhere(() -> empty.put("key", 1), "snapshot cannot write HashMap.");
+    assertRefusedAnywhere(() -> local.set("other"), "a ThreadLocal");
+    assertThat(List.of(box.value, flag, cache == null, names, empty, local.get()))
+        .containsExactly(0L, 0, true, List.of("b", "a"), Map.of(), "initial");
+    assertThat(numbers).containsOnly(0);
+  }
+
+  @Test
+  void aRetryAndWhatCannotBeUndoneAreRefused() {
+    assertRefusedAnywhere(Stm::retry, "retry in a snapshot");
+    assertRefusedAnywhere(() -> Stm.retryFor(Duration.ZERO), "retry in a snapshot");
+    assertRefusedAnywhere(Stm::irrevocable, "snapshot cannot call Stm.irrevocable");
+    assertRefusedAnywhere(counter::incrementAndGet, "incrementAndGet", "@NonTransactional");
+    assertThat(counter).hasValue(0);
+  }
+
+  @Test
+  void whatItMakesIsItsOwn() {
+    Date date = new Date(0);
+    String report =
+        Stm.snapshot(
+            () -> {
+              Map<String, BigDecimal> sums = new TreeMap<>();
+              AtomicInteger count = new AtomicInteger();
+              for (String name : names) {
+                sums.merge(name, BigDecimal.valueOf(count.incrementAndGet()), BigDecimal::add);
+              }
+              undone(sums::clear);
+              String list = names.stream().sorted().collect(Collectors.joining("+"));
+              return String.format(
+                  Locale.ROOT, "%s %s %,.1f %s %s", list, sums, 1234.5, local.get(), date);
+            });
+    assertThat(report).isEqualTo("a+b {a=2, b=1} 1,234.5 initial " + date);
+  }
+
+  @Test
+  void insideATransactionItSeesThatOnesWritesAndEndsItsBan() {
+    List<Long> seen =
+        Stm.atomic(
+            () -> {
+              Box made = new Box();
+              box.value = 1;
+              long first = Stm.snapshot(() -> box.value);
+              try {
+                Stm.snapshot(() -> made.value = 5);
+              } catch (IllegalStateException refused) {
+                made.value--;
+              }
+              box.value++;
+              return List.of(first, made.value);
+            });
+    assertThat(seen).containsExactly(1L, -1L);
+    assertThat(box.value).isEqualTo(2);
+  }
+
+  @Test
+  void anExceptionEndsItAndItsHooksRun() {
+    assertFails(
+        () ->
+            Stm.snapshot(
+                () -> {
+                  Stm.afterRollback(() -> probe.note("undone"));
+                  throw new Failure();
+                }));
+    boolean inside =
+        Stm.snapshot(
+            () -> {
+              Stm.afterCommit(() -> box.set(1));
+              return Stm.inTransaction();
+            });
+    Stm.quiesce();
+    assertThat(List.of(inside, box.value, probe.notes()))
+        .containsExactly(true, 1L, List.of("undone"));
+  }
+}
