@@ -64,6 +64,12 @@ class ExamplesIT {
   }
 
   @Test
+  void audit() throws Exception {
+    assertThat(Run.demo(jdk, "Audit", engine).cleanOutput())
+        .containsExactly("20 audits found these totals: [10000000]");
+  }
+
+  @Test
   void philosophers() throws Exception {
     assertThat(Run.demo(jdk, "Philosophers", engine).cleanOutput())
         .endsWith("Uses of each fork: [2000, 2000, 2000, 2000, 2000]");

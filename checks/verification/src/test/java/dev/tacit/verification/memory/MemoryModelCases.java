@@ -236,4 +236,30 @@ public final class MemoryModelCases {
       result.r1 = System.nanoTime() - start < LIMIT.toNanos() ? 1 : 0;
     }
   }
+
+  /** A value is kept for a snapshot before the store that overwrites it. */
+  @JCStressTest
+  @Outcome(
+      id = {"0", "11"},
+      expect = ACCEPTABLE)
+  @Outcome(expect = FORBIDDEN, desc = "A snapshot saw half a commit")
+  @State
+  public static class Past {
+    private final Node first = new Node();
+    private final Node second = new Node();
+
+    @Actor
+    public void writer() {
+      Stm.atomic(
+          () -> {
+            first.value = 10;
+            second.value = 1;
+          });
+    }
+
+    @Actor
+    public void reader(I_Result result) {
+      result.r1 = Stm.snapshot(() -> first.value + second.value);
+    }
+  }
 }

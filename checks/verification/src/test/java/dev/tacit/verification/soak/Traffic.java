@@ -34,7 +34,17 @@ final class Traffic {
     int to = random.nextInt(Market.ACCOUNTS);
     try {
       switch (random.nextInt(calm ? 12 : 16)) {
-        case 0 -> market.audit();
+        case 0 -> {
+          if (random.nextBoolean()) {
+            market.audit();
+          } else {
+            Stm.snapshot(
+                () -> {
+                  market.audit();
+                  return true;
+                });
+          }
+        }
         case 1 -> market.toggleDeposit(from);
         case 2, 3 -> market.stamp(from % Market.PARCELS);
         case 4 -> usePrivately(from % Market.PARCELS);
