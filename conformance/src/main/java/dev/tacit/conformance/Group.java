@@ -16,6 +16,8 @@ enum Group {
   SPIN,
   /** Whom a commit wakes, and what a wait costs. */
   WAITING,
+  /** What a snapshot sees, and what it may do. */
+  SNAPSHOTS,
   /** {@code Thread.stop}, where the JDK has it. */
   STOP,
   /** Transactions that hold others up, or must not. Needs steps. */

@@ -11,6 +11,7 @@ import static dev.tacit.conformance.Group.HANDOFF;
 import static dev.tacit.conformance.Group.PRIORITY;
 import static dev.tacit.conformance.Group.RANDOM;
 import static dev.tacit.conformance.Group.SEMANTICS;
+import static dev.tacit.conformance.Group.SNAPSHOTS;
 import static dev.tacit.conformance.Group.SPIN;
 import static dev.tacit.conformance.Group.STALLS;
 import static dev.tacit.conformance.Group.STOP;
@@ -28,7 +29,9 @@ import java.util.ServiceLoader;
 
 /** Decides which groups of suites run under which options. */
 final class Plan {
-  private static final Group[] FULL = {SEMANTICS, CONTENTION, EXPLICIT, RANDOM, SPIN, WAITING};
+  private static final Group[] FULL = {
+    SEMANTICS, CONTENTION, EXPLICIT, RANDOM, SPIN, WAITING, SNAPSHOTS
+  };
 
   /** These take seconds, so they run once for each kind of twin. */
   private static final Group[] FORCED = {STOP, STALLS, HANDOFF};
@@ -104,7 +107,8 @@ final class Plan {
     List<Combination> settings = new ArrayList<>();
     String engaged = options + NO_TURNS;
     if (engine.turns() != Engine.Turns.NEVER) {
-      settings.add(of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN, WAITING, STOP));
+      settings.add(
+          of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN, WAITING, SNAPSHOTS, STOP));
       settings.add(of(jdk, SOLO_TURNS, options, FULL).with(FORCED));
       settings.add(of(jdk, AGENT, engaged, FULL).with(FORCED));
     } else {

@@ -21,7 +21,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 /** Structures large enough that iterators share parts with them act as the JDK's and its copies. */
-class SnapshotsIT {
+class IteratorCopiesIT {
   private static final int[] HASH_MASKS = {-1, 0xffe00000, 0x0001c007, 63};
 
   @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)

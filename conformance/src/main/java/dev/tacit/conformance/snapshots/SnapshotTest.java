@@ -1,4 +1,4 @@
-package dev.tacit.conformance.semantics;
+package dev.tacit.conformance.snapshots;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -17,7 +17,6 @@ import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Ref;
 import dev.tacit.stm.explicit.Transaction;
-import dev.tacit.structures.TxMap;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,8 +142,7 @@ class SnapshotTest extends Scenario {
             new LinkedHashMap<>(),
             new TreeMap<>(),
             new Hashtable<>(),
-            Collections.synchronizedMap(new TreeMap<>()),
-            new TxMap<>());
+            Collections.synchronizedMap(new TreeMap<>()));
     for (Map<Integer, Integer> map : maps) {
       Stm.atomic(() -> IntStream.range(0, 200).forEach(key -> map.put(key, key)));
       Stm.Action<RuntimeException> churn =

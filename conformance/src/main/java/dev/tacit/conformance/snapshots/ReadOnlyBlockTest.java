@@ -1,4 +1,4 @@
-package dev.tacit.conformance.semantics;
+package dev.tacit.conformance.snapshots;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -69,6 +69,7 @@ class ReadOnlyBlockTest extends Scenario {
   }
 
   @Test
+  @SuppressWarnings({"JavaUtilDate", "UnnecessaryAsync"}) // Those classes are under test.
   void whatItMakesIsItsOwn() {
     Date date = new Date(0);
     String report =
