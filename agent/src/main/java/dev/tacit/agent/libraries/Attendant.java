@@ -205,7 +205,7 @@ public final class Attendant implements Escort {
 
   @Override
   public int beforeCompaction() {
-    watch.forgetWords();
+    watch.beforeCompaction();
     Section section = innermost();
     return Math.max(
         crossings.newestStart(), section != null && section.isTaken ? section.undoStart : 0);
@@ -213,6 +213,7 @@ public final class Attendant implements Escort {
 
   @Override
   public void beforeExchange(int from) {
+    watch.compareAll(); // while its positions in the log still hold
     if (kept != null) {
       kept.spare(from);
     }

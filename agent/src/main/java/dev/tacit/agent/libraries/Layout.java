@@ -1,13 +1,24 @@
 package dev.tacit.agent.libraries;
 
+import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.spi.Address;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The offsets of the instance fields that a class declares, and of the references among them. */
-record Layout(List<Long> fields, List<Long> references) {
+/** The offsets of the instance fields that a class declares, and the references among them. */
+record Layout(List<Long> fields, List<Link> references) {
+  /** A field that holds a reference. */
+  record Link(long address, boolean isFinal) {
+    @Nullable Object in(Object object) {
+      return HeapAccess.ref(object, address);
+    }
+  }
+
   private static final ClassValue<Layout> LAYOUTS =
       new ClassValue<>() {
         @Override
@@ -18,7 +29,7 @@ record Layout(List<Long> fields, List<Long> references) {
               long offset = Jvm.MACHINE.fieldOffset(type, field.getName());
               layout.fields.add(offset);
               if (!field.getType().isPrimitive()) {
-                layout.references.add(offset);
+                layout.references.add(linkOf(field, offset));
               }
             }
           }
@@ -28,6 +39,14 @@ record Layout(List<Long> fields, List<Long> references) {
 
   static Layout of(Class<?> type) {
     return LAYOUTS.get(type);
+  }
+
+  private static Link linkOf(Field field, long offset) {
+    String name = Names.simple(Names.internal(field.getDeclaringClass())) + "." + field.getName();
+    int modifiers = field.getModifiers();
+    return new Link(
+        Address.ofField(offset, Address.REF, Modifier.isVolatile(modifiers), name),
+        Modifier.isFinal(modifiers));
   }
 
   private static Field[] declaredFields(Class<?> type) {

@@ -1,6 +1,5 @@
 package dev.tacit.agent.libraries;
 
-import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.txn.Txn;
@@ -59,8 +58,8 @@ final class ProgramData {
     for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
       boolean isOpen = Side.of(type) == Side.OWN || (!isLibrarys && isContainer(type));
       if (isOpen || (isCarrier && Side.of(type) == Side.LIBRARY)) {
-        for (long offset : Layout.of(type).references()) {
-          Object value = Jvm.MACHINE.loadRef(object, offset);
+        for (Layout.Link link : Layout.of(type).references()) {
+          Object value = link.in(object);
           if (isOpen || (value != null && Side.of(value.getClass()) == Side.OWN)) {
             reach(value);
           }
@@ -79,7 +78,7 @@ final class ProgramData {
   }
 
   /** The rest of the JDK leads to threads and class loaders, and from there to everything. */
-  private static boolean isContainer(Class<?> type) {
+  static boolean isContainer(Class<?> type) {
     String name = type.getName();
     return type.getPackageName().equals("java.util")
         || name.startsWith("java.io.")

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 
 import dev.tacit.deployments.depot.Ledger;
 import dev.tacit.deployments.libraries.CacheHits;
+import dev.tacit.deployments.libraries.CuttingIn;
 import dev.tacit.deployments.libraries.DroppedSection;
 import dev.tacit.deployments.libraries.Logs;
 import dev.tacit.deployments.libraries.RandomRollbacks;
@@ -98,6 +99,14 @@ class LibrariesIT {
         .singleElement()
         .asString()
         .contains("HashMap.size", "java.util.Collections$SynchronizedMap", "may be lost");
+  }
+
+  @OnEachSetup
+  void eachMonitorUnderWhichAnUpdateIsAtStakeIsNamed(Setup setup) throws Exception {
+    var run = launch(setup).run(CuttingIn.class);
+    assertThat(run.err().lines().map(line -> line.replaceAll(".* monitor of a (\\S+), .*", "$1")))
+        .hasSize(6)
+        .containsExactlyElementsOf(run.out().lines().toList());
   }
 
   @OnEachSetup
