@@ -4,12 +4,20 @@ import static harness.Checks.equal;
 
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
 import java.util.*;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Queue;
+import java.util.Scanner;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.concurrent.*;
@@ -88,6 +96,38 @@ public class SharedConcurrent {
       stays(queue, SharedConcurrent::removeFirst, "[2]");
       stays(new LinkedBlockingQueue<>(list), from -> from.drainTo(queue, 1), "[2]");
     }
+  }
+
+  public void aCallThatFindsNothingToWriteOnlyReads() {
+    ReferenceQueue<Object> queue = new ReferenceQueue<>();
+    List<Map<Integer, Integer>> maps =
+        List.of(new ConcurrentHashMap<>(Map.of(1, 1)), new ConcurrentSkipListMap<>(Map.of(1, 1)));
+    for (Map<Integer, Integer> map : maps) {
+      long before = Stm.stats().irrevocables();
+      equal(1, Stm.atomic(() -> map.computeIfAbsent(1, key -> ++count + 1)));
+      equal(null, Stm.atomic(() -> queue.poll()));
+      equal(before, Stm.stats().irrevocables());
+      harness.Checks.thrown(
+          NullPointerException.class, () -> Stm.atomic(() -> map.computeIfAbsent(1, null)));
+      stays(map, shared -> shared.computeIfAbsent(2, key -> key), "{1=1, 2=2}");
+    }
+    Reference<Object> reference = new WeakReference<>(this, queue);
+    reference.enqueue();
+    stays("", none -> equal(reference, queue.poll()), "");
+    equal(null, queue.poll());
+  }
+
+  public void aWriteToSharedPropertiesStays() {
+    stays(new Properties(), shared -> shared.setProperty("a", "b"), "{a=b}");
+  }
+
+  public void aScannerOverAnyOtherSourceIsOpaque() {
+    Scanner scanner =
+        new Scanner(
+            new SequenceInputStream(
+                new ByteArrayInputStream("1 2".getBytes()), InputStream.nullInputStream()));
+    stays("", none -> scanner.nextInt(), "");
+    equal(2, scanner.nextInt());
   }
 
   public void aNewObjectDoesNotMakeWhatItHoldsItsOwn() {

@@ -63,6 +63,7 @@ class ProgramsIT {
             "scenarios.Escapes",
             "scenarios.HalfTwinned",
             "scenarios.SharedConcurrent",
+            "scenarios.Products",
             "scenarios.Callers",
             "scenarios.WideMethods",
             "scenarios.ClassFiles");

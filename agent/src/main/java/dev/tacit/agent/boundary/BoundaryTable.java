@@ -39,11 +39,12 @@ final class BoundaryTable {
       harmless  java.lang  StackTraceElement Package#getName Module#getName
       loading   jdk.internal.event  ThrowableTracer
       loading   jdk.jfr.internal.instrument  ThrowableTracer
-      opaque    java.lang  Throwable#printStackTrace
+      opaque    java.lang  Throwable#printStackTrace(),printStackTrace(Ljava/io/PrintStream;)
+      twin      java.lang  Throwable$WrappedPrintWriter Throwable$PrintStreamOrWriter
       harmless  java.sql  DriverManager#getLogWriter
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
       harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
-      model     java.lang.ref  Reference#clear
+      model     java.lang.ref  Reference#clear ReferenceQueue#poll
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
       twin      java.lang.reflect  Proxy#<init>
@@ -112,7 +113,7 @@ final class BoundaryTable {
       harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
       harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
-      harmless  java.lang  Thread#yield
+      harmless  java.lang  Thread#yield,isDaemon,getPriority
       model     java.lang  Thread#sleep
       varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted
 
@@ -153,7 +154,7 @@ final class BoundaryTable {
       twin      jdk.internal.util.regex  *
       harmless  java.util.regex  Pattern#compile()
       harmless  java.nio.charset  Charset#name,toString,equals,hashCode,defaultCharset,forName
-      harmless  java.nio.charset  Charset#displayName,compareTo
+      harmless  java.nio.charset  Charset#displayName,compareTo,aliases
       harmless  java.nio.charset  Charset#isSupported,canEncode CoderResult#malformedForLength
       harmless  java.nio.charset  CoderResult#unmappableForLength
       twin      java.nio.charset  Charset#encode,decode CharsetEncoder CharsetDecoder CoderResult
@@ -171,11 +172,14 @@ final class BoundaryTable {
       twin      jdk.internal.icu.util  CodePointTrie CodePointMap
       harmless  jdk.internal.icu.lang  UCharacter
       opaque    java.text  Bidi
-      loading   java.text  Collator#getInstance BreakIterator#getBreakInstance
-      loading   java.text  DateFormat#get SimpleDateFormat#initialize DateFormatSymbols#initializeData
-      loading   java.text  DateFormatSymbols#getInstanceRef,getProviderInstance
-      loading   java.text  DecimalFormatSymbols#getInstance DateFormatSymbols#getInstance
-      loading   java.text  NumberFormat#getInstance
+      factory   java.text  Collator#getInstance BreakIterator#getBreakInstance
+      factory   java.text  DateFormat#get SimpleDateFormat#initialize NumberFormat#getInstance
+      loading   java.text  DateFormatSymbols#getProviderInstance,initializeData
+      factory   java.text  DecimalFormatSymbols#getInstance DateFormatSymbols#getInstance,getInstanceRef
+      twin      sun.util.locale.provider  BreakIteratorProviderImpl$GraphemeBreakIterator
+      twin      sun.util.locale.provider  BreakIteratorProviderImpl$CharacterIteratorCharSequence
+      memory    java.util  Scanner
+      twin      java.util  Scanner$PatternLRUCache
       loading   java.util  Formatter#getZero,getDecimalFormatSymbols
       loading   java.util  Formatter#getDecimalSeparator,getGroupingSeparator
       loading   sun.util.locale.provider  LocaleProviderAdapter LocaleResources
@@ -203,7 +207,8 @@ final class BoundaryTable {
       model     java.util.zip  CRC32#updateBytes0 Adler32#updateBytes
       memory    java.util.zip  CheckedInputStream CheckedOutputStream
       twin      java.security  MessageDigest MessageDigestSpi
-      loading   java.security  MessageDigest#getInstance
+      factory   java.security  MessageDigest#getInstance
+      harmless  java.security  Provider#getName
       memory    java.security  DigestInputStream DigestOutputStream
       twin      sun.security.provider  DigestBase MD2 MD5 SHA SHA2 SHA3 SHA5 ByteArrayAccess
       harmless  sun.security.jca  JCAUtil#getTempArraySize
@@ -226,7 +231,7 @@ final class BoundaryTable {
       twin      java.util.function  *
       twin      java.util.stream  *
       twin      java.util.concurrent  ConcurrentMap
-      opaque    java.util  Timer TimerTask Scanner ServiceLoader Properties WeakHashMap
+      opaque    java.util  Timer TimerTask ServiceLoader WeakHashMap
       opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
       opaque    java.util  Collection#parallelStream Arrays#parallelSort,parallelPrefix
       opaque    java.util.stream  AbstractPipeline#parallel
@@ -242,6 +247,7 @@ final class BoundaryTable {
       immutable java.time.temporal  ChronoField ChronoUnit ValueRange
       immutable java.time.zone  ZoneRules ZoneOffsetTransition
       loading   java.time.format  DateTimeTextProvider
+      factory   java.time.format  DateTimeTextProvider#getTextIterator
       loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getDisplayName
       loading   java.time.format  DateTimeFormatterBuilder$ZoneTextPrinterParser#getTree
       loading   java.time.format  DateTimeFormatterBuilder$ZoneIdPrinterParser#getTree
@@ -258,7 +264,9 @@ final class BoundaryTable {
       twin      sun.util.locale.provider  CalendarProviderImpl#getInstance
       loading   sun.util.calendar  CalendarSystem#forName,getGregorianCalendar ZoneInfoFile
       loading   sun.util.calendar  ZoneInfo#getTimeZone,getAvailableIDs,getAliasTable
-      loading   java.util  Calendar#setWeekCountData TimeZone#getDefaultRef,getTimeZone(Ljava/lang/String;Z)
+      loading   java.util  Calendar#setWeekCountData TimeZone#getDefaultRef
+      loading   java.util  GregorianCalendar#getJulianCalendarSystem Date#getJulianCalendar
+      factory   java.util  TimeZone#getTimeZone(Ljava/lang/String;Z)
       loading   java.util  Calendar#getAvailableLocales
       opaque    java.util  TimeZone#setDefault
       // Plain code keeps a cache in such a zone, so it must also be what changes the rules.

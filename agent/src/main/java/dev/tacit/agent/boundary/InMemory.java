@@ -22,7 +22,8 @@ public final class InMemory {
   private static final Class<?> DIRECT = Jvm.jdkClass("sun.nio.ch.DirectBuffer");
 
   /** The fields by which one of the JDK's streams, or a view of a buffer, reaches the next. */
-  private static final Set<String> LINKS = Set.of("in", "out", "se", "sd", "ch", "bb");
+  private static final Set<String> LINKS =
+      Set.of("in", "out", "se", "sd", "ch", "bb", "source", "this$0");
 
   private static final ClassValue<long[]> NEXT =
       new ClassValue<>() {

@@ -72,6 +72,7 @@ public final class Irrevocability {
     return call.equals(SECTION)
         || call.startsWith("java.util.concurrent.")
         || call.startsWith("java.lang.invoke.VarHandle.")
+        || call.startsWith("java.lang.ref.ReferenceQueue.")
         || call.startsWith("sun.misc.Unsafe.")
         || call.startsWith("java.lang.Object.");
   }

@@ -20,6 +20,9 @@ public enum Treatment {
   /** As {@link #HARMLESS}, but it may load or initialize classes, so suspend the transaction. */
   LOADING,
 
+  /** As {@link #LOADING}, and what it makes is the transaction's own: see {@code Factories}. */
+  FACTORY,
+
   /** Call the method of the same name in {@code Models}. */
   MODEL,
 

@@ -1,6 +1,7 @@
 package dev.tacit.agent.linking;
 
 import dev.tacit.agent.boundary.Concurrency;
+import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.models.Substitutes;
@@ -8,6 +9,7 @@ import dev.tacit.agent.twins.Flavor;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Modifier;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -36,8 +38,33 @@ final class ConcurrentCalls {
                       "isMadeInBlock",
                       () -> Adapters.looking(method),
                       opaque));
-      case WRITES -> ifOwn(method, twin, opaque);
+      case WRITES ->
+          ifOwn(
+              method,
+              twin,
+              method.name().equals("computeIfAbsent")
+                  ? () -> getOrCompute(method, flavor)
+                  : opaque);
     };
+  }
+
+  /** A {@code computeIfAbsent} that finds its key only reads. */
+  private static MethodHandle getOrCompute(Member method, Flavor flavor) {
+    String descriptor = "(" + Bytecode.OBJECT + ")" + Bytecode.OBJECT;
+    MethodHandle get =
+        Targets.of(new Member(method.owner(), "get", descriptor, Modifier.PUBLIC), false, flavor);
+    MethodHandle compute = Targets.opaque(method);
+    return BoxedCall.target(
+        compute.type(),
+        (operands, tx) -> {
+          Object found =
+              operands[2] == null
+                  ? null
+                  : (Object) get.invokeExact(operands[0], operands[1], (Object) tx);
+          return found != null
+              ? found
+              : (Object) compute.invokeExact(operands[0], operands[1], operands[2], (Object) tx);
+        });
   }
 
   private static MethodHandle ifOwn(

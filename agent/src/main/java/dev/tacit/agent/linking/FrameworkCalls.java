@@ -5,6 +5,7 @@ import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Scope;
+import dev.tacit.agent.models.Factories;
 import dev.tacit.agent.twins.Flavor;
 import dev.tacit.stm.internal.txn.Effects;
 import dev.tacit.stm.internal.txn.Txn;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 
 /**
- * The few methods of Jackson, Byte Buddy, Groovy and the JDK's number printer that a transaction
- * must not run as they are.
+ * The few methods of Jackson, Byte Buddy, Groovy and the JDK's formats that a transaction must not
+ * run as they are.
  */
 final class FrameworkCalls {
   /** These only keep caches in order. Each would write to a concurrent object, so it is skipped. */
@@ -41,6 +42,10 @@ final class FrameworkCalls {
     } else if (owner.equals("jdk.internal.math.FloatingDecimal")
         && method.name().equals("getBinaryToASCIIBuffer")) {
       return unpooled(method, flavor);
+    } else if (owner.startsWith("java.text.")
+        && method.name().equals("format")
+        && method.descriptor().contains("FieldPosition;)")) {
+      return Factories.withOwnPosition(Targets.twinOrOpaque(method, flavor));
     } else if (owner.startsWith("com.fasterxml" + JACKSON) || owner.startsWith("tools" + JACKSON)) {
       String name = owner.substring(owner.indexOf(JACKSON) + JACKSON.length());
       return ofJackson(method, name + "#" + method.name(), flavor);

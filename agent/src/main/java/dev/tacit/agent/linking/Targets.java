@@ -11,6 +11,7 @@ import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.jvm.Jvm;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
+import dev.tacit.agent.models.Factories;
 import dev.tacit.agent.models.Models;
 import dev.tacit.agent.models.Substitutes;
 import dev.tacit.agent.twins.Flavor;
@@ -138,6 +139,11 @@ public final class Targets {
               ? Adapters.guarded(method, flavor)
               : twinOrOpaque(method, flavor);
       case HARMLESS, VARYING, LOADING -> Adapters.harmless(method, Jvm.handleOf(method), treatment);
+      case FACTORY ->
+          Factories.target(
+              method,
+              Adapters.harmless(method, Jvm.handleOf(method), Treatment.LOADING),
+              called -> of(called, false, flavor));
       case UNTRACKED -> Adapters.untracked(method.name(), plain(method));
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);

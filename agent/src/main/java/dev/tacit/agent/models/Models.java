@@ -18,6 +18,7 @@ import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
 import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.SimpleTimeZone;
@@ -36,6 +37,10 @@ public final class Models {
 
   private static final MethodHandle CLEAR =
       Jvm.handleOf(new Member(Reference.class, "clear", "()V", 0));
+
+  private static final MethodHandle POLL =
+      Jvm.handleOf(new Member(ReferenceQueue.class, "poll", "()Ljava/lang/ref/Reference;", 0));
+  private static final long QUEUE_HEAD = MACHINE.fieldOffset(ReferenceQueue.class, "head");
 
   private Models() {}
 
@@ -227,5 +232,15 @@ public final class Models {
       Irrevocability.before("java.lang.ref.Reference.clear()", "", (Txn) tx);
     }
     CLEAR.invokeExact(reference);
+  }
+
+  /** Weak maps ask at each use, and nearly always find nothing. */
+  static @Nullable Object poll(Object queue, Object tx) throws Throwable {
+    ((Txn) tx).noteEffect();
+    if (MACHINE.loadRef(queue, QUEUE_HEAD) == null) {
+      return null;
+    }
+    Irrevocability.before("java.lang.ref.ReferenceQueue.poll()", "", (Txn) tx);
+    return (Object) POLL.invokeExact(queue);
   }
 }
