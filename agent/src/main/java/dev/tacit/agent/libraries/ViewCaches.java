@@ -8,6 +8,8 @@ import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.internal.txn.Snapshot;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -16,36 +18,60 @@ import java.util.Set;
  * a collection always takes some other write as well.
  */
 public final class ViewCaches implements Snapshot.Caches {
-  private static final class Found extends ClassValue<Set<Long>> {
+  /** A class and fields of it, or of a superclass, in which the JDK's reads work. */
+  private static final Map<String, Set<String>> SCRATCH =
+      Map.of(
+          "java.text.DontCareFieldPosition", Set.of("beginIndex", "endIndex"),
+          "java.util.Hashtable", Set.of("loadFactor"),
+          "java.util.TreeMap$NavigableSubMap$EntrySetView", Set.of("size", "sizeModCount"));
+
+  private record Words(Set<Long> caches, Set<Long> scratch) {}
+
+  private static final class Found extends ClassValue<Words> {
     static final Found IN = new Found();
 
     @Override
-    protected Set<Long> computeValue(Class<?> type) {
-      return type == Object.class || type.isArray()
-          ? Set.of()
-          : Outside.suspended(() -> find(type));
+    protected Words computeValue(Class<?> type) {
+      return type.isArray() ? new Words(Set.of(), Set.of()) : Outside.suspended(() -> find(type));
     }
   }
 
   @Override
   public boolean isCache(Object base, long address) {
-    Outside.reserveStack();
-    return Found.IN.get(base.getClass()).contains(address);
+    return wordsOf(base).caches.contains(address);
   }
 
-  private static Set<Long> find(Class<?> type) {
-    Set<Long> caches = new HashSet<>(Found.IN.get(type.getSuperclass()));
-    try {
-      if (Side.of(type) != Side.OWN) {
-        for (Member field : ClassFile.of(type).instanceFields()) {
-          if (field.is(Modifier.TRANSIENT)) {
-            caches.add(Fields.addressOf(field));
-          }
+  @Override
+  public boolean isScratch(Object base, long address) {
+    return wordsOf(base).scratch.contains(address);
+  }
+
+  private static Words wordsOf(Object base) {
+    Outside.reserveStack();
+    return Found.IN.get(base.getClass());
+  }
+
+  private static Words find(Class<?> type) {
+    Words words = new Words(new HashSet<>(), new HashSet<>());
+    Set<String> scratch = new HashSet<>();
+    for (Class<?> each = type; each != Object.class; each = each.getSuperclass()) {
+      scratch.addAll(SCRATCH.getOrDefault(each.getName(), Set.of()));
+      for (Member field : foreignFields(each)) {
+        if (scratch.contains(field.name())) {
+          words.scratch.add(Fields.addressOf(field));
+        } else if (field.is(Modifier.TRANSIENT)) {
+          words.caches.add(Fields.addressOf(field));
         }
       }
-    } catch (Unsupported noBytecode) {
-      // Then it has no twins either.
     }
-    return caches;
+    return words;
+  }
+
+  private static List<Member> foreignFields(Class<?> type) {
+    try {
+      return Side.of(type) == Side.OWN ? List.of() : ClassFile.of(type).instanceFields();
+    } catch (Unsupported noBytecode) {
+      return List.of(); // Then it has no twins either.
+    }
   }
 }

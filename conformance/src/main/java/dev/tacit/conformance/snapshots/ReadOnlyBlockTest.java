@@ -7,11 +7,14 @@ import dev.tacit.conformance.kit.Failure;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.stm.Stm;
 import java.math.BigDecimal;
+import java.text.NumberFormat;
+import java.text.SimpleDateFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.HashMap;
+import java.util.Hashtable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -57,6 +60,48 @@ class ReadOnlyBlockTest extends Scenario {
     assertThat(List.of(box.value, flag, cache == null, names, empty, local.get()))
         .containsExactly(0L, 0, true, List.of("b", "a"), Map.of(), "initial");
     assertThat(numbers).containsOnly(0);
+  }
+
+  @Test
+  void aRefusedChangeThatIsCaughtLeavesNoPartBehind() {
+    Map<String, Integer> tree = new TreeMap<>();
+    Stm.Body<Boolean, RuntimeException> body =
+        () -> {
+          try {
+            tree.put("key", 1); // Its first write is to a transient field that is null.
+            return true;
+          } catch (IllegalStateException refused) {
+            return tree.containsKey("key");
+          }
+        };
+    assertThat(Stm.snapshot(body)).isFalse();
+    assertThat(Stm.atomic(() -> Stm.snapshot(body))).isFalse();
+    assertThat(tree.containsKey("key")).isFalse();
+  }
+
+  @Test
+  void theCachesThatItFillsAreDropped() {
+    assertThat(Stm.snapshot(empty::values)).isNotSameAs(empty.values());
+    assertThat(Stm.atomic(() -> Stm.snapshot(empty::keySet))).isNotSameAs(empty.keySet());
+  }
+
+  @Test
+  @SuppressWarnings({"JavaUtilDate", "JdkObsolete"}) // Those classes are under test.
+  void readsThatWorkInSharedFieldsAreAllowed() {
+    TreeMap<Integer, Integer> tree = new TreeMap<>();
+    Map<Integer, Integer> head = tree.headMap(5);
+    assertThat(head).hasSize(0);
+    tree.put(1, 2);
+    Map<Integer, Integer> table = new Hashtable<>(tree);
+    Stm.Body<String, RuntimeException> body =
+        () ->
+            String.join(
+                " ",
+                head.size() + "/" + table.hashCode(),
+                new SimpleDateFormat("yyyy", Locale.ROOT).format(new Date(1_000_000_000)),
+                NumberFormat.getInstance(Locale.ROOT).format(1234));
+    assertThat(Stm.snapshot(body)).isEqualTo("1/3 1970 1,234");
+    assertThat(Stm.atomic(() -> Stm.snapshot(body))).isEqualTo("1/3 1970 1,234");
   }
 
   @Test

@@ -51,7 +51,12 @@ public final class Blocks {
   public static <T extends @Nullable Object, X extends Throwable> T snapshot(Stm.Body<T, X> body)
       throws X {
     enterTwinned(body);
-    return body.call();
+    int mark = Control.markSnapshot();
+    try {
+      return body.call();
+    } finally {
+      Control.endSnapshot(mark);
+    }
   }
 
   private static void enterTwinned(Object body) {

@@ -42,6 +42,14 @@ public final class Control {
     txn.becomeIrrevocable().accept();
   }
 
+  static int markSnapshot() {
+    return running("Stm.snapshot").snapshot.mark();
+  }
+
+  static void endSnapshot(int mark) {
+    running("Stm.snapshot").snapshot.endBlock(mark);
+  }
+
   /** Implements {@code Stm.inTransaction}. */
   public static boolean inTransaction() {
     return Txn.running() != null;

@@ -7,11 +7,11 @@ import dev.tacit.stm.internal.logs.UndoLog;
 import dev.tacit.stm.spi.WriteSet;
 import dev.tacit.stm.toolkit.Owner;
 import dev.tacit.stm.toolkit.WordValue;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what one attempt overwrites, for the snapshots that it comes after. */
 public final class Keeper {
+  private final Replay replay = new Replay();
   private Past[] served = OpenSnapshots.NONE;
 
   /** Tells whether each store in place must be announced here. */
@@ -25,20 +25,30 @@ public final class Keeper {
   }
 
   /**
-   * Keeps what the holder of the turn has written so far, for those that are new to it.
+   * Keeps what the holder of the turn has written so far, for those that are new to it. A full heap
+   * cannot stop it half way.
    *
    * @param hidden whether the undo log's old values are back in the heap
    */
   public void catchUp(Past[] open, UndoLog undo, RedoLog redo, FreshObjects fresh, boolean hidden) {
     for (Past past : open) {
-      if (undo.size() + redo.size() > 0 && !Arrays.asList(served).contains(past)) {
-        undo.forEachOldValue(new Replay(past, fresh, hidden));
+      if (undo.size() + redo.size() > 0 && !isServed(past)) {
+        replay.run(past, undo, fresh, hidden);
         for (int entry = 0; entry < redo.size(); entry++) {
           keep(past, redo.base(entry), redo.address(entry));
         }
       }
     }
     served = open;
+  }
+
+  private boolean isServed(Past past) {
+    for (Past each : served) {
+      if (each == past) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Lets the snapshots start. Whatever is in place in the heap has been caught up with. */
@@ -84,15 +94,19 @@ public final class Keeper {
     past.keep(base, address, HeapAccess.bits(base, address), HeapAccess.ref(base, address));
   }
 
+  @SuppressWarnings("NullAway") // Its fields are set while it runs.
   private static final class Replay implements UndoLog.ValueVisitor {
-    private final Past past;
-    private final FreshObjects fresh;
-    private final boolean hidden;
+    private @Nullable Past past;
+    private @Nullable FreshObjects fresh;
+    private boolean hidden;
 
-    Replay(Past past, FreshObjects fresh, boolean hidden) {
+    void run(Past past, UndoLog undo, FreshObjects fresh, boolean hidden) {
       this.past = past;
       this.fresh = fresh;
       this.hidden = hidden;
+      undo.forEachOldValue(this);
+      this.past = null;
+      this.fresh = null;
     }
 
     @Override

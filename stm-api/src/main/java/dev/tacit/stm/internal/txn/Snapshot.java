@@ -6,21 +6,30 @@ import dev.tacit.stm.internal.snapshots.Keeper;
 import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Turn;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A transaction's part in snapshots: as the reader of one, and as a writer beside others. {@link
  * OpenSnapshots} has the design.
  *
- * <p>A snapshot's block may write only what it has made. The one exception is a <em>cache</em>,
- * such as the field in which a map keeps its view of the values. A reader of the past holds that
- * write back, and drops it at its end.
+ * <p>A snapshot's block may write only what it has made. The exceptions are the words that reads
+ * write: a <em>cache</em>, such as the field in which a map keeps its view of the values, and
+ * <em>scratch</em>. A real change may begin as the filling of a cache does, so the caches are
+ * emptied again when a write or call is refused, and when the block ends.
  */
 public final class Snapshot {
-  /** Tells which words are caches. Only the agent can. */
+  /** Tells which words a read may write. Only the agent can. */
   public interface Caches {
+    /** Tells whether a read may fill the word, if it is null. */
     boolean isCache(Object base, long address);
+
+    /** Tells whether nothing but reads ever write the word. */
+    boolean isScratch(Object base, long address);
   }
+
+  private record Filled(Object base, long address) {}
 
   /** An attempt that is asked again and again spends at most this share of its time catching up. */
   private static final int CATCHING_UP_SHARE = 4;
@@ -31,6 +40,7 @@ public final class Snapshot {
 
   private final Txn txn;
   private final OpenSnapshots open;
+  private final List<Filled> filled = new ArrayList<>();
   private boolean outermost;
   private long nextCatchingUp = System.nanoTime();
 
@@ -85,21 +95,41 @@ public final class Snapshot {
     txn.domain.slots.drain();
   }
 
-  /** Throws unless the innermost snapshot made the object, or the write fills an empty cache. */
+  /** Throws unless the innermost snapshot made the object, or a read may make this write. */
   void checkWrite(Object base, long address, boolean mayFillCache) {
     if (txn.fresh.birthOf(base) >= txn.nesting.writable) {
       return;
     }
     Caches known = caches;
-    if (!mayFillCache
-        || known == null
-        || !known.isCache(base, address)
-        || Barriers.readRef(txn, base, address) != null) {
+    if (known != null
+        && mayFillCache
+        && known.isCache(base, address)
+        && Barriers.readRef(txn, base, address) == null) {
+      filled.add(new Filled(base, address));
+    } else if (known == null || !known.isScratch(base, address)) {
+      emptyCaches(0);
       throw new IllegalStateException(
           "A snapshot cannot write "
               + HeapAccess.describe(base, address)
               + ", since it did not make that object. Build the result in new objects and return"
               + " it, or use Stm.atomic");
+    }
+  }
+
+  /** Returns what {@link #endBlock} takes, for a snapshot's block that starts now. */
+  public int mark() {
+    return filled.size();
+  }
+
+  /** Empties the caches that a snapshot's block has filled. */
+  public void endBlock(int mark) {
+    emptyCaches(mark);
+    filled.subList(mark, filled.size()).clear();
+  }
+
+  private void emptyCaches(int from) {
+    for (Filled cache : filled.subList(from, filled.size())) {
+      Barriers.writeCache(txn, cache.base, cache.address, 0, null);
     }
   }
 
@@ -111,6 +141,7 @@ public final class Snapshot {
   /** Throws in a snapshot, since plain code would not see its instant, and may write anything. */
   public void checkOpaque(String call) {
     if (forbidsWrites()) {
+      emptyCaches(0);
       throw new IllegalStateException(
           "A snapshot cannot call "
               + call
@@ -142,6 +173,7 @@ public final class Snapshot {
     if (Way.writesInPlace(txn.way) && !keeper.serves(open.all())) {
       long start = System.nanoTime();
       if (start - nextCatchingUp >= 0) {
+        StackReserve.reserve(); // One that stopped half way would be on both sides.
         serve(false);
         nextCatchingUp = start + CATCHING_UP_SHARE * (System.nanoTime() - start);
       }
@@ -170,11 +202,12 @@ public final class Snapshot {
 
   void endAttempt() {
     keeper.endAttempt();
+    filled.clear();
     outermost = false;
     Past past = txn.past;
     if (past != null) {
-      txn.past = null;
       open.close(past);
+      txn.past = null;
     }
   }
 }
