@@ -46,6 +46,7 @@ class SnapshotTest extends Scenario {
     final Object[] refs = new Object[100];
 
     @Atomic
+    @SuppressWarnings("NonAtomicVolatileUpdate") // The transaction makes it atomic.
     void change() {
       total++;
       flag = !flag;
@@ -135,6 +136,7 @@ class SnapshotTest extends Scenario {
   }
 
   @Test
+  @SuppressWarnings("JdkObsolete") // Hashtable is under test.
   void collectionsKeepTheirContentsAndLendTheirViews() {
     List<Map<Integer, Integer>> maps =
         List.of(
