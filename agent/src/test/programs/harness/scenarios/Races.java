@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 
 /** Plain writes in the middle of a transaction. Its cases need {@code races=fail}. */
 public class Races {
@@ -109,6 +110,13 @@ public class Races {
           interfere(() -> map.put("c", 3));
         };
     contains(thrown(IllegalStateException.class, () -> Stm.atomic(writer)), "HashMap.");
+  }
+
+  /** A table that is many objects old is read through the engine, and written in place. */
+  public void writesToWhatItMadeLongAgoAreNoRace() {
+    Map<Integer, Integer> map = new HashMap<>();
+    Stm.atomic(() -> IntStream.range(0, 2000).forEach(key -> map.put(key, key)));
+    equal(2000, map.size());
   }
 
   public void raceBeforeBecomingIrrevocable() {

@@ -21,6 +21,9 @@ public final class RaceWatch implements Protocol {
   /** Hears of a race, if the attempt's turn is still on. It may throw to end the attempt. */
   public interface Listener {
     void raced(String field);
+
+    /** Tells whether the attempt made the object, and so writes it in place. */
+    boolean hasMade(Object base);
   }
 
   /** One validation in this many pauses first, so that a write has more time to land. */
@@ -129,7 +132,8 @@ public final class RaceWatch implements Protocol {
       Object base = seen.base(entry);
       long address = seen.address(entry);
       if (Address.isElement(address) == elements
-          && differs(entry, HeapAccess.bits(base, address), HeapAccess.ref(base, address))) {
+          && differs(entry, HeapAccess.bits(base, address), HeapAccess.ref(base, address))
+          && !listener.hasMade(base)) {
         confirm(entry, base, address);
       }
     }

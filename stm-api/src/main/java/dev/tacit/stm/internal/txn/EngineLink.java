@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
 import dev.tacit.stm.internal.diagnostics.RaceWatch;
+import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.platform.Warnings;
@@ -274,6 +275,11 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
     if (diagnostics != null && diagnostics.raced(field)) {
       Warnings.warn(message);
     }
+  }
+
+  @Override
+  public boolean hasMade(Object base) {
+    return txn.fresh.birthOf(base) != FreshObjects.SHARED;
   }
 
   @Override
