@@ -4,15 +4,21 @@ import static harness.Checks.*;
 
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
+import java.text.NumberFormat;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -66,11 +72,11 @@ public class Escapes {
 
   static class Refusal extends RuntimeException {}
 
-  static class Registry extends WeakHashMap<String, Integer> {
+  static class Registry extends Phaser {
     int puts = 1;
 
     Registry() {
-      super(java.util.Map.of("first", 1));
+      super(1);
     }
   }
 
@@ -170,8 +176,77 @@ public class Escapes {
         });
   }
 
+  public void aFutureThatReachesAnotherThreadOrASharedFutureIsOpaque() throws Throwable {
+    CompletableFuture<Integer> pending = new CompletableFuture<>();
+    List<Stm.Action<Throwable>> calls =
+        List.of(
+            () -> CompletableFuture.supplyAsync(() -> 1).join(),
+            () -> CompletableFuture.completedFuture(1).thenRunAsync(() -> {}, Runnable::run),
+            () -> CompletableFuture.completedFuture(1).thenCompose(n -> pending),
+            () -> new CompletableFuture<Integer>().thenCombine(pending, Integer::sum),
+            () -> new CompletableFuture<Integer>().acceptEither(pending, n -> {}),
+            () -> CompletableFuture.allOf(pending),
+            () -> CompletableFuture.anyOf(new CompletableFuture<>(), pending),
+            () -> pending.complete(1));
+    for (Stm.Action<Throwable> call : calls) {
+      doublesIrrevocably(
+          () -> {
+            call.run();
+            doubleCount();
+          });
+    }
+  }
+
+  public void aWeakMapThatARollbackWouldHaveToPutBackIsOpaque() throws Throwable {
+    doublesIrrevocably(
+        () -> {
+          WeakHashMap<String, Integer> outer = new WeakHashMap<>();
+          Stm.atomic(() -> outer.put("factor", 2));
+          count *= outer.get("factor");
+        });
+  }
+
+  public void aCompactFormatIsASnapshotsOwn() {
+    equal(
+        "12K 7",
+        Stm.snapshot(
+            () -> {
+              NumberFormat format =
+                  NumberFormat.getCompactNumberInstance(Locale.US, NumberFormat.Style.SHORT);
+              return format.format(12_000) + " " + format.format(7);
+            }));
+  }
+
+  public void aStandardStreamOfAnyClassPrints() {
+    PrintStream original = System.out;
+    PrintStream capture =
+        new PrintStream(OutputStream.nullOutputStream()) {
+          @Override
+          public void println(String line) {
+            count++;
+          }
+        };
+    Support.undone(() -> capture.println("not standard yet"));
+    equal(0, count);
+    System.setOut(capture);
+    try {
+      contains(
+          thrown(
+              IllegalStateException.class,
+              () ->
+                  Stm.snapshot(
+                      () -> {
+                        System.out.println("line");
+                        return 0;
+                      })),
+          "java.io.PrintStream.println(String)");
+    } finally {
+      System.setOut(original);
+    }
+  }
+
   public void subclassOfAnOpaqueClass() throws Throwable {
-    doublesIrrevocably(() -> count *= new Registry().get("first") + new Registry().puts);
+    doublesIrrevocably(() -> count *= new Registry().getRegisteredParties() + new Registry().puts);
   }
 
   public void classesAreFoundFromTheOriginalLoader() throws Throwable {
@@ -238,8 +313,9 @@ public class Escapes {
   }
 
   public void exceptionsFromPlainCodeKeepWhatTheySuppress() {
+    WeakHashMap<String, Integer> shared = new WeakHashMap<>(java.util.Map.of("first", 1));
     List<Stm.Action<RuntimeException>> bodies =
-        List.of(Tracer::refuse, () -> new Registry().forEach((key, value) -> Tracer.refuse()));
+        List.of(Tracer::refuse, () -> shared.forEach((key, value) -> Tracer.refuse()));
     for (Stm.Action<RuntimeException> body : bodies) {
       Refusal refusal = thrown(Refusal.class, () -> Stm.atomic(() -> whileClosingFails(body)));
       equal(1, refusal.getSuppressed().length);

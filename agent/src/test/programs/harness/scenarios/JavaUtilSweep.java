@@ -29,6 +29,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Date;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -59,7 +60,7 @@ public class JavaUtilSweep {
           String.join(
               "|",
               "WeakHashMap|Properties|Scanner|ResourceBundle|ServiceLoader|TimeZone.setDefault|SimpleTimeZone.set|Timer",
-              "Locale\\$Builder|Locale.setDefault|[pP]arallel",
+              "Locale.setDefault|[pP]arallel",
               "Random.setSeed",
               "java\\.io\\.File|Formatter\\(java.(lang.String|io)|Encoder.wrap|printStackTrace",
               "LanguageRange|Locale.(filter|lookup)|IsoCountryCode\\)|available(Locales|Currencies)",

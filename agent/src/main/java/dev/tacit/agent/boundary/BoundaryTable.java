@@ -44,6 +44,7 @@ final class BoundaryTable {
       harmless  java.sql  DriverManager#getLogWriter
       harmless  java.lang.ref  Reference#get,refersTo SoftReference#get,<init>(Ljava/lang/Object;)
       harmless  java.lang.ref  WeakReference#<init>(Ljava/lang/Object;) Reference#reachabilityFence
+      harmless  java.lang.ref  ReferenceQueue#<init>
       model     java.lang.ref  Reference#clear ReferenceQueue#poll
       harmless  sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl
       twin      sun.reflect.generics.reflectiveObjects  ParameterizedTypeImpl#equals
@@ -113,9 +114,12 @@ final class BoundaryTable {
       harmless  java.lang  System#identityHashCode,lineSeparator,getProperty,getenv(Ljava/lang/String;)
       harmless  java.lang  System#getSecurityManager Runtime#getRuntime,availableProcessors
       harmless  java.lang  Thread#currentThread,getName,getId,threadId,isVirtual,onSpinWait,holdsLock
-      harmless  java.lang  Thread#yield,isDaemon,getPriority
+      harmless  java.lang  Thread#yield,isDaemon,getPriority,toString
       model     java.lang  Thread#sleep
       varying   java.lang  System#nanoTime,currentTimeMillis Thread#isInterrupted
+      varying   java.util.logging  LogRecord#<init>
+      harmless  java.util.logging  LogRecord#getLevel,getMessage,getLoggerName,getThrown,getInstant
+      harmless  java.util.logging  LogRecord#getMillis,getSequenceNumber
 
       // Arrays
       harmless  java.lang.reflect  Array#getLength
@@ -148,8 +152,19 @@ final class BoundaryTable {
       value     java.lang  StringLatin1 StringUTF16 StringCoding StringConcatHelper
       immutable java.util  Locale UUID Currency HexFormat
       opaque    java.util  Locale#setDefault
+      loading   java.util  Locale#getInstance
+      loading   sun.util.locale  BaseLocale
+      twin      sun.util.locale  InternalLocaleBuilder LanguageTag LocaleUtils ParseStatus Extension
+      twin      sun.util.locale  LocaleExtensions UnicodeLocaleExtension StringTokenIterator
       loading   java.util  Currency#getAvailableCurrencies
       immutable java.net  URI
+      loading   java.net  URI#toURL URL#<init>(Ljava/lang/String;)
+      loading   java.net  URL#<init>(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;)
+      loading   java.net  URL#<init>(Ljava/lang/String;Ljava/lang/String;ILjava/lang/String;)
+      harmless  java.net  URL#getProtocol,getAuthority,getUserInfo,getHost,getPort,getPath,getFile
+      harmless  java.net  URL#getQuery,getRef,isBuiltinStreamHandler
+      twin      java.net  URL#toString,toExternalForm,toURI URLStreamHandler#toExternalForm
+      harmless  sun.net.util  IPAddressUtil#checkAuthority
       twin      java.util.regex  *
       twin      jdk.internal.util.regex  *
       harmless  java.util.regex  Pattern#compile()
@@ -231,7 +246,9 @@ final class BoundaryTable {
       twin      java.util.function  *
       twin      java.util.stream  *
       twin      java.util.concurrent  ConcurrentMap
-      opaque    java.util  Timer TimerTask ServiceLoader WeakHashMap
+      opaque    java.util  Timer TimerTask ServiceLoader
+      local     java.util  WeakHashMap
+      harmless  java.util  WeakHashMap$Entry#<init>
       opaque    java.util  ResourceBundle PropertyResourceBundle ListResourceBundle
       opaque    java.util  Collection#parallelStream Arrays#parallelSort,parallelPrefix
       opaque    java.util.stream  AbstractPipeline#parallel
@@ -289,10 +306,17 @@ final class BoundaryTable {
       concurrent java.util.concurrent  CopyOnWriteArrayList CopyOnWriteArraySet ArrayBlockingQueue
       concurrent java.util.concurrent  LinkedBlockingQueue LinkedBlockingDeque PriorityBlockingQueue
       concurrent java.util.concurrent  DelayQueue CountDownLatch Semaphore Helpers
+      concurrent java.util.concurrent  CompletableFuture FutureTask
+      opaque    java.util.concurrent  CompletableFuture#orTimeout,completeOnTimeout,delayedExecutor
+      opaque    java.util.concurrent  CompletableFuture#waitingGet,timedGet FutureTask#awaitDone
+      twin      java.util.concurrent  Executors#callable Executors$RunnableAdapter
+      harmless  java.util.concurrent  ForkJoinTask#<init>
+      model     java.util.concurrent  ForkJoinTask#compareAndSetForkJoinTaskTag
       concurrent java.util.concurrent.atomic  *
       opaque    java.util.concurrent.atomic  AtomicIntegerFieldUpdater AtomicLongFieldUpdater
       opaque    java.util.concurrent.atomic  AtomicReferenceFieldUpdater
       concurrent java.util.concurrent.locks  ReentrantLock ReentrantReadWriteLock
+      concurrent java.util.concurrent.locks  StampedLock
       concurrent java.util.concurrent.locks  AbstractOwnableSynchronizer AbstractQueuedSynchronizer
       concurrent java.util.concurrent.locks  AbstractQueuedLongSynchronizer
       model     java.util.concurrent.locks  LockSupport#unpark
@@ -311,6 +335,7 @@ final class BoundaryTable {
       twin      jdk.internal.util  ArraysSupport Preconditions NullableKeyValueHolder
       value     jdk.internal.util  DecimalDigits HexDigits DateTimeHelper
       harmless  jdk.internal.misc  Unsafe#getUnsafe,storeFence,storeStoreFence,isBigEndian VM#isBooted
+      harmless  jdk.internal.misc  Unsafe#loadFence
       model     jdk.internal.misc  Unsafe#allocateUninitializedArray
       model     jdk.internal.misc  Unsafe#getByte(Ljava/lang/Object;J),putByte(Ljava/lang/Object;JB)
       model     jdk.internal.misc  Unsafe#getChar(Ljava/lang/Object;J),putChar(Ljava/lang/Object;JC)

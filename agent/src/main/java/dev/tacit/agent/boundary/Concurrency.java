@@ -15,9 +15,11 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 
 /**
- * The rules for concurrent collections, atomic variables and locks.
+ * The rules for concurrent collections, atomic variables, futures and locks.
  *
  * <p>One that the attempt made is its own, and all its methods are twinned. A shared one is only
  * read by twins, and only written by plain code. A transaction that writes one is irrevocable, so
@@ -40,6 +42,10 @@ public final class Concurrency {
     WALKS,
     /** It moves the iterator of a queue that has a lock. */
     STEPS,
+    /** It reads a future that is done, and waits for one that is not. */
+    AWAITS,
+    /** It gives work to another thread. */
+    HANDS_OFF,
     WRITES
   }
 
@@ -57,6 +63,8 @@ public final class Concurrency {
           iterator listIterator descendingIterator spliterator stream forEach toArray hasNext next
           hasPrevious previous nextIndex previousIndex hasMoreElements nextElement forEachRemaining
           tryAdvance trySplit estimateSize characteristics getCount availablePermits getState
+          isDone isCancelled isCompletedExceptionally getNow resultNow exceptionNow state
+          toCompletableFuture
           """);
   private static final Set<String> LOOKING =
       words("size remainingCapacity peek peekFirst peekLast toArray iterator descendingIterator");
@@ -87,6 +95,11 @@ public final class Concurrency {
       Address.ofField(
           Jvm.MACHINE.elementOffset(Address.INT, 0), Address.INT, true, "a concurrent object");
 
+  private static final long STAGE_RESULT =
+      Jvm.MACHINE.fieldOffset(CompletableFuture.class, "result");
+  private static final long TASK_STATE = Jvm.MACHINE.fieldOffset(FutureTask.class, "state");
+  private static final int TASK_COMPLETING = 1;
+
   private Concurrency() {}
 
   /** Tells whether a class is one of those that these rules cover. */
@@ -95,18 +108,32 @@ public final class Concurrency {
         && BoundaryTable.find(type.getName(), "", "()V") == Treatment.CONCURRENT;
   }
 
+  /** Tells whether what a class's methods do depends on who made the object. */
+  public static boolean asksWhoMadeIt(Class<?> type) {
+    Treatment rule =
+        type.getClassLoader() == null ? BoundaryTable.find(type.getName(), "", "()V") : null;
+    return rule == Treatment.CONCURRENT || rule == Treatment.LOCAL;
+  }
+
   public static Use useOf(Member method) {
     String name = method.name();
+    String owner = method.owner().getName();
+    boolean isStage = owner.startsWith("java.util.concurrent.CompletableFuture");
+    if (isStage && name.endsWith("Async")) {
+      return Use.HANDS_OFF;
+    } else if (owner.contains("Future") && (name.equals("get") || name.equals("join"))) {
+      return Use.AWAITS;
+    }
+    // One stage calls the inner methods of another, which may be shared, so those are judged too.
     if (method.isStatic()
         || name.equals("<init>")
-        || !method.is(Modifier.PUBLIC | Modifier.PROTECTED)) {
+        || !(isStage || method.is(Modifier.PUBLIC | Modifier.PROTECTED))) {
       return Use.INTERNAL;
     }
     // A walk that takes a threshold for parallelism may use other threads.
     if (!READING.contains(name) || method.descriptor().startsWith("(J")) {
       return Use.WRITES;
     }
-    String owner = method.owner().getName();
     if (!owner.contains("Blocking") && !owner.contains("DelayQueue")) {
       return Use.READS;
     } else if (name.equals("next") || name.equals("hasNext")) {
@@ -150,6 +177,21 @@ public final class Concurrency {
   /** Tells whether no rollback would have to put the object back. */
   public static boolean isMadeInBlock(Object object, Txn tx) {
     return Barriers.isMadeInBlock(tx, object);
+  }
+
+  /**
+   * Acts as {@link #isMadeInBlock}, for an object that plain code changes once the attempt is
+   * irrevocable. A weak map is one: what it has taken from its queue cannot be put back.
+   */
+  public static boolean isLocal(Object object, Txn tx) {
+    return tx.effects() == null && isMadeInBlock(object, tx);
+  }
+
+  /** Tells whether a future has its outcome, without asking a subclass. */
+  public static boolean isDone(Object future, Txn tx) {
+    return future instanceof FutureTask
+        ? Jvm.MACHINE.loadBits(future, TASK_STATE, Address.INT) > TASK_COMPLETING
+        : Jvm.MACHINE.loadRef(future, STAGE_RESULT) != null;
   }
 
   /** Notes a read of an object, and aborts if another transaction may have written to it. */

@@ -1,6 +1,8 @@
 package dev.tacit.agent.boundary;
 
+import dev.tacit.agent.jvm.Member;
 import dev.tacit.stm.internal.txn.Txn;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Set;
 
@@ -55,10 +57,25 @@ public final class Confinement {
         && (call.contains(".printf(") || takesOnlyValues(call));
   }
 
-  /** Precedes a call that {@link #prints}. */
+  /** Tells whether a method is a subclass's own way to do what a {@code PrintStream} does. */
+  public static boolean overridesPrinting(Member method) {
+    return PrintStream.class.isAssignableFrom(method.owner())
+        && !method.isStatic()
+        && switch (method.name()) {
+          case "print", "println", "printf", "format", "append", "write", "writeBytes", "flush" ->
+              true;
+          default -> false;
+        };
+  }
+
   @SuppressWarnings("SystemOut") // It only compares.
+  public static boolean isStandardStream(Object stream, Txn tx) {
+    return stream == System.out || stream == System.err;
+  }
+
+  /** Precedes a call that {@link #prints}. */
   public static void beforePrinting(Object stream, Txn tx) {
-    if (stream != System.out && stream != System.err) {
+    if (!isStandardStream(stream, tx)) {
       beforeUnconfined(tx);
     }
   }
@@ -73,7 +90,9 @@ public final class Confinement {
     List<String> parameters = parametersOf(call);
     return !prints(call)
         && !call.startsWith(CONCURRENT + "locks.")
-        && (parameters.contains("Object") || !INERT.containsAll(parameters));
+        && (call.startsWith(CONCURRENT + "CompletableFuture.orTimeout(") // hands its receiver on
+            || parameters.contains("Object")
+            || !INERT.containsAll(parameters));
   }
 
   /** Precedes a call that {@link #mayShare}. */

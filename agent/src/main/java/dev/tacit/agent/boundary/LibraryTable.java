@@ -27,6 +27,9 @@ public final class LibraryTable {
     /** Changes a metric, which is put off. */
     METRIC(Treatment.LIBRARY),
 
+    /** Finds the logger of the class that calls it, which must not be taken for a twin's. */
+    NAMES(Treatment.LIBRARY),
+
     /** Reads settings. */
     ASKS(Treatment.HARMLESS),
 
@@ -62,6 +65,7 @@ public final class LibraryTable {
       LINE   org.apache.logging.log4j.internal.DefaultLogBuilder  log
       ASKS   org.apache.logging.log4j.internal.DefaultLogBuilder  withMarker withThrowable withLocation
       BOOKS  org.apache.logging.log4j.LogManager  getLogger(Ljava/lang/Class; getLogger(Ljava/lang/String;
+      NAMES  org.apache.logging.log4j.LogManager  getLogger()
       BOOKS  org.apache.logging.log4j.MarkerManager  getMarker
 
       LINE   java.util.logging.Logger  finest finer fine config info warning severe log logp logrb

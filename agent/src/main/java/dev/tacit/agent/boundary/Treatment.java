@@ -35,6 +35,11 @@ public enum Treatment {
   /** Call its twin if its buffer or stream is {@link InMemory}, and otherwise it is opaque. */
   MEMORY,
 
+  /**
+   * Call its twin if no rollback could have to put its receiver back, and otherwise it is opaque.
+   */
+  LOCAL,
+
   /** It runs an instruction that its operands name: do what that instruction would. */
   REFLECTIVE,
 

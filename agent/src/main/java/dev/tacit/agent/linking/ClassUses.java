@@ -46,7 +46,7 @@ final class ClassUses {
       return ALLOCATE_FINALIZABLE;
     }
     try {
-      return Fields.mutableIn(type).length == 0 && !isConcurrent(type)
+      return Fields.mutableIn(type).length == 0 && !asksWhoMadeIt(type)
           ? ALLOCATE_UNTRACKED
           : ALLOCATE;
     } catch (Unsupported fieldsUnknown) {
@@ -54,10 +54,10 @@ final class ClassUses {
     }
   }
 
-  /** Such an object's methods ask who made it, whatever its fields. */
-  private static boolean isConcurrent(Class<?> type) {
+  /** Such an object must be tracked, whatever its fields. */
+  private static boolean asksWhoMadeIt(Class<?> type) {
     return type != Object.class
-        && (Concurrency.isConcurrent(type) || isConcurrent(type.getSuperclass()));
+        && (Concurrency.asksWhoMadeIt(type) || asksWhoMadeIt(type.getSuperclass()));
   }
 
   @SuppressWarnings("UnusedMethod") // called through a handle

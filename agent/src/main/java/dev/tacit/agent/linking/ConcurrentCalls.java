@@ -38,6 +38,14 @@ final class ConcurrentCalls {
                       "isMadeInBlock",
                       () -> Adapters.looking(method),
                       opaque));
+      case AWAITS ->
+          Adapters.choice(
+              method,
+              Concurrency.class,
+              "isDone",
+              () -> Adapters.reading(method, twin.get()),
+              opaque);
+      case HANDS_OFF -> opaque.get();
       case WRITES ->
           ifOwn(
               method,

@@ -1,6 +1,8 @@
 package dev.tacit.agent.linking;
 
 import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.boundary.Concurrency;
+import dev.tacit.agent.boundary.Confinement;
 import dev.tacit.agent.boundary.InMemory;
 import dev.tacit.agent.boundary.Treatment;
 import dev.tacit.agent.boundary.Values;
@@ -17,6 +19,7 @@ import dev.tacit.agent.models.Substitutes;
 import dev.tacit.agent.twins.Flavor;
 import dev.tacit.agent.twins.Twins;
 import dev.tacit.stm.internal.setup.Installation;
+import java.io.PrintStream;
 import java.lang.invoke.MethodHandle;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -133,7 +136,10 @@ public final class Targets {
       return special;
     }
     return switch (treatment) {
-      case TWIN -> twinOrOpaque(method, flavor);
+      case TWIN ->
+          Confinement.overridesPrinting(method)
+              ? printing(method, flavor)
+              : twinOrOpaque(method, flavor);
       case VALUE, IMMUTABLE ->
           Values.mayReturn(method.result())
               ? Adapters.guarded(method, flavor)
@@ -157,8 +163,28 @@ public final class Targets {
                   "holds",
                   () -> twinOrOpaque(method, flavor),
                   () -> opaque(method));
+      case LOCAL ->
+          method.isStatic() || method.name().equals("<init>")
+              ? twinOrOpaque(method, flavor)
+              : Adapters.choice(
+                  method,
+                  Concurrency.class,
+                  "isLocal",
+                  () -> twinOrOpaque(method, flavor),
+                  () -> opaque(method));
       case CONCURRENT -> ConcurrentCalls.of(method, flavor);
       case OPAQUE, REFLECTIVE -> opaque(method);
     };
+  }
+
+  /** A call on a standard stream is printing, whatever class a test runner has put there. */
+  private static MethodHandle printing(Member method, Flavor flavor) {
+    String call = new Member(PrintStream.class, method.name(), method.descriptor(), 0).display();
+    return Adapters.choice(
+        method,
+        Confinement.class,
+        "isStandardStream",
+        () -> Adapters.opaque(plain(method), call, ""),
+        () -> twinOrOpaque(method, flavor));
   }
 }

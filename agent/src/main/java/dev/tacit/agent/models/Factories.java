@@ -11,6 +11,7 @@ import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.security.MessageDigest;
+import java.text.CompactNumberFormat;
 import java.text.DateFormat;
 import java.text.FieldPosition;
 import java.util.Iterator;
@@ -89,15 +90,26 @@ public final class Factories {
       Values.adopt(made, (Txn) tx);
       return made;
     }
-    return made != null && hasKnownClone(made)
-        ? (Object) targets.apply(CLONES.get(made.getClass())).invokeExact(made, tx)
-        : made;
+    if (made == null || !hasKnownClone(made)) {
+      return made;
+    }
+    Object copy = (Object) targets.apply(CLONES.get(made.getClass())).invokeExact(made, tx);
+    if (copy instanceof CompactNumberFormat) { // JDK 17's clone shares these with the original
+      ownField(copy, CompactNumberFormat.class, "decimalFormat", tx);
+      ownField(copy, CompactNumberFormat.class, "defaultDecimalFormat", tx);
+    }
+    return copy;
   }
 
   /** Follows the part of a {@code SimpleDateFormat}'s constructor that is plain. */
   @SuppressWarnings("UnusedMethod") // called through a handle
   private void ownNumberFormat(Object format, Object tx) throws Throwable {
-    long field = Jvm.MACHINE.fieldOffset(DateFormat.class, "numberFormat");
+    ownField(format, DateFormat.class, "numberFormat", tx);
+  }
+
+  private void ownField(Object format, Class<?> declaring, String name, Object tx)
+      throws Throwable {
+    long field = Jvm.MACHINE.fieldOffset(declaring, name);
     Jvm.MACHINE.storeRef(format, field, own(Jvm.MACHINE.loadRef(format, field), tx));
   }
 

@@ -3,6 +3,7 @@ package dev.tacit.agent.models;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 
 import dev.tacit.agent.boot.Machine;
+import dev.tacit.agent.boundary.Concurrency;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.bytecode.Bytecode;
 import dev.tacit.agent.bytecode.Unsupported;
@@ -22,6 +23,7 @@ import java.lang.ref.ReferenceQueue;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.SimpleTimeZone;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,9 @@ public final class Models {
     // While linking has room on the stack.
     for (Class<?> used : List.of(models, Fields.class, Finalizers.class, Irrevocability.class)) {
       MACHINE.initialize(used);
+    }
+    if (method.owner() == ReferenceQueue.class || method.name().endsWith("TaskTag")) {
+      MACHINE.initialize(Concurrency.class);
     }
     return Jvm.handleOf(new Member(models, method.name(), descriptor, ACC_STATIC));
   }
@@ -227,6 +232,21 @@ public final class Models {
     }
   }
 
+  /** A future's dependent action claims itself so, before it runs. */
+  static int compareAndSetForkJoinTaskTag(Object task, int expected, int tag, Object tx) {
+    if (Concurrency.isOwn(task, (Txn) tx)) {
+      Concurrency.beforeUpdate(task, (Txn) tx);
+    } else {
+      Irrevocability.before(
+          "java.util.concurrent.ForkJoinTask.compareAndSetForkJoinTaskTag(short, short)",
+          "",
+          (Txn) tx);
+    }
+    return ((ForkJoinTask<?>) task).compareAndSetForkJoinTaskTag((short) expected, (short) tag)
+        ? 1
+        : 0;
+  }
+
   static void clear(Object reference, Object tx) throws Throwable {
     if (!Barriers.isMadeInBlock((Txn) tx, reference)) {
       Irrevocability.before("java.lang.ref.Reference.clear()", "", (Txn) tx);
@@ -240,7 +260,9 @@ public final class Models {
     if (MACHINE.loadRef(queue, QUEUE_HEAD) == null) {
       return null;
     }
-    Irrevocability.before("java.lang.ref.ReferenceQueue.poll()", "", (Txn) tx);
+    if (!Concurrency.isLocal(queue, (Txn) tx)) {
+      Irrevocability.before("java.lang.ref.ReferenceQueue.poll()", "", (Txn) tx);
+    }
     return (Object) POLL.invokeExact(queue);
   }
 }

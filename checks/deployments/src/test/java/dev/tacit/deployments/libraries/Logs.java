@@ -60,6 +60,9 @@ public final class Logs {
     cart.add("tea");
     counts[0]++;
     disabled();
+    if (LogManager.getLogger() != LogManager.getLogger(Logs.class)) {
+      throw new AssertionError("the logger is not named for its caller");
+    }
     SLF4J.info("plain {} {}", cart, counts); // line: slf4j
     MDC.put("user", "inner");
     ThreadContext.put("user", "other");
