@@ -1,6 +1,9 @@
 package cases;
 
 import java.util.*;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** The shapes that get fewer barriers: a choice between fields, and a method's own arrays. */
 public class ShortcutCases {
@@ -63,6 +66,40 @@ public class ShortcutCases {
       array = round % 2 == 0 ? shared : new int[3];
     }
     return Arrays.toString(shared);
+  }
+
+  public Object theRowsOfALocalTableAreItsOwn() {
+    long[][][] table = new long[3][2][shared.length];
+    int[][] ragged = new int[2][];
+    for (int i = 0; i < shared.length; i++) {
+      table[i % 3][1][i] = table[0][1][0] + shared[i];
+      kept = ragged[0];
+    }
+    return table;
+  }
+
+  public Object aRowThatIsReplacedIsShared() {
+    int[][] direct = new int[2][1];
+    int[][] passed = new int[2][1];
+    int[][][] deep = new int[1][2][1];
+    int[][] chosen = new int[2][1];
+    int[][] other = new int[2][1];
+    int[][] wrapped = new int[2][1];
+    Object[] wrapper = {wrapped};
+    int[] row = shared;
+    direct[1] = row;
+    Arrays.fill(passed, row);
+    deep[0][1] = row;
+    (row.length > 0 ? chosen : other)[1] = row;
+    ((int[][]) wrapper[0])[1] = row;
+    for (int i = 0; i < 2; i++) {
+      direct[1][0]++;
+      passed[1][0] += 10;
+      deep[0][1][0] += 100;
+      chosen[1][0] += 1000;
+      wrapped[1][0] += 10_000;
+    }
+    return shared[0];
   }
 
   public Object aLocalArrayAgreesWithItsAliases() {

@@ -1,7 +1,9 @@
 package dev.tacit.agent.loops;
 
 import static org.objectweb.asm.Opcodes.*;
+import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ANEWARRAY;
+import static org.objectweb.asm.Opcodes.ARETURN;
 import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
 import static org.objectweb.asm.Opcodes.ASM9;
 import static org.objectweb.asm.Opcodes.IALOAD;
@@ -32,7 +34,8 @@ import org.objectweb.asm.tree.analysis.Frame;
 /**
  * Finds the accesses to arrays that this very call of the method made. The innermost block made
  * those, so a barrier would load and store them in place; the original instruction can stay.
- * Whether the array is also passed on makes no difference.
+ * Whether the array is also passed on makes no difference, except to the rows of a {@code new
+ * int[m][n]}: those count only if nothing can have replaced them.
  */
 public final class LocalArrays {
   /** The element types of {@code newarray}, from {@code T_BOOLEAN} up. */
@@ -47,7 +50,12 @@ public final class LocalArrays {
     }
     Frame<BasicValue>[] frames;
     try {
-      frames = new Analyzer<>(new Tracker()).analyzeAndComputeMaxs(Bytecode.OBJECT_NAME, method);
+      Tracker tracker = new Tracker();
+      int exposed;
+      do {
+        exposed = tracker.exposed.size();
+        frames = new Analyzer<>(tracker).analyzeAndComputeMaxs(Bytecode.OBJECT_NAME, method);
+      } while (tracker.exposed.size() > exposed);
     } catch (AnalyzerException e) {
       return Set.of(); // barriers are always right
     }
@@ -86,15 +94,74 @@ public final class LocalArrays {
     return value.getType() != null && value.getType().getSort() == Type.ARRAY;
   }
 
+  /** An array whose elements are rows that were made with it, so many levels deep. */
+  private static final class Table extends BasicValue {
+    final AbstractInsnNode origin;
+    final int levels;
+
+    Table(Type type, AbstractInsnNode origin, int levels) {
+      super(type);
+      this.origin = origin;
+      this.levels = levels;
+    }
+
+    BasicValue row() {
+      Type type = Type.getType(getType().getDescriptor().substring(1));
+      return levels > 1 ? new Table(type, origin, levels - 1) : new BasicValue(type);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Table table && origin == table.origin && levels == table.levels;
+    }
+
+    @Override
+    public int hashCode() {
+      return levels;
+    }
+  }
+
   /** A value has an array's type only if it was made here on every path. */
   private static final class Tracker extends BasicInterpreter {
+    /** The origins of the tables that are used otherwise than by reading and returning them. */
+    final Set<AbstractInsnNode> exposed = new HashSet<>();
+
     Tracker() {
       super(ASM9);
+    }
+
+    private void expose(BasicValue value) {
+      if (value instanceof Table table) {
+        exposed.add(table.origin);
+      }
+    }
+
+    @Override
+    public @Nullable BasicValue binaryOperation(
+        AbstractInsnNode insn, BasicValue first, BasicValue second) throws AnalyzerException {
+      if (insn.getOpcode() == AALOAD && first instanceof Table table) {
+        return table.row();
+      }
+      expose(first);
+      expose(second);
+      return super.binaryOperation(insn, first, second);
+    }
+
+    @Override
+    public @Nullable BasicValue ternaryOperation(
+        AbstractInsnNode insn, BasicValue array, BasicValue index, BasicValue value)
+        throws AnalyzerException {
+      expose(array);
+      expose(value);
+      return super.ternaryOperation(insn, array, index, value);
     }
 
     @Override
     public @Nullable BasicValue unaryOperation(AbstractInsnNode insn, BasicValue value)
         throws AnalyzerException {
+      if (insn.getOpcode() != ARRAYLENGTH && insn.getOpcode() != ARETURN) {
+        expose(value);
+      }
       if (insn instanceof IntInsnNode array && insn.getOpcode() == NEWARRAY) {
         return new BasicValue(Type.getType("[" + ELEMENT_TYPES.charAt(array.operand - T_BOOLEAN)));
       }
@@ -107,16 +174,29 @@ public final class LocalArrays {
     @Override
     public @Nullable BasicValue naryOperation(
         AbstractInsnNode insn, List<? extends BasicValue> values) throws AnalyzerException {
-      return insn instanceof MultiANewArrayInsnNode array
-          ? new BasicValue(Type.getType(array.desc))
-          : super.naryOperation(insn, values);
+      for (BasicValue value : values) {
+        expose(value);
+      }
+      if (!(insn instanceof MultiANewArrayInsnNode array)) {
+        return super.naryOperation(insn, values);
+      }
+      Type type = Type.getType(array.desc);
+      return array.dims > 1 && !exposed.contains(insn)
+          ? new Table(type, insn, array.dims - 1)
+          : new BasicValue(type);
     }
 
     @Override
     public BasicValue merge(BasicValue first, BasicValue second) {
-      return !first.equals(second) && first.isReference() && second.isReference()
-          ? BasicValue.REFERENCE_VALUE
-          : super.merge(first, second);
+      if (!first.isReference() || !second.isReference()) {
+        return super.merge(first, second);
+      }
+      if (first.equals(second) && second.equals(first)) {
+        return first;
+      }
+      expose(first);
+      expose(second);
+      return BasicValue.REFERENCE_VALUE;
     }
   }
 }
