@@ -265,7 +265,7 @@ enum Fault {
       Source.RUNTIME + "txn/Absence",
       "txn.snapshot.serve(hidden);",
       "",
-      "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
+      "SnapshotCutTest#writerThatWasAwayCatchesUp"),
   CATCHING_UP_WITH_A_NEW_TURN(
       Source.RUNTIME + "txn/Admission",
       "txn.turn = held; } txn.snapshot.serve(false);",

@@ -2,6 +2,7 @@ package dev.tacit.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.history.ExplicitWords;
 import dev.tacit.verification.stage.Actor;
@@ -84,6 +85,27 @@ class SnapshotCutTest {
       loser.finish();
       reader.finish();
       assertThat(seen).containsExactly(2L, 2L);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void writerThatWasAwayCatchesUp(String setup) {
+    try (Stage stage = new Stage(setup + ",adaptive=true")) {
+      Backstage.leaveEngine(stage.domain());
+      Twin twin = Twin.on(stage);
+      Runnable body =
+          () -> {
+            twin.store(words, FIRST, 1);
+            twin.callOutside(Stage::halt);
+            twin.store(words, SECOND, 1);
+          };
+      Actor writer = stage.actor("writer", () -> twin.atomic(body)).runToHalt();
+      Actor reader = reader(stage).runToHalt();
+      writer.finish();
+      reader.finish();
+      assertThat(twin.ways()).containsExactly("IDLE", "ALONE", "AWAY", "ALONE", "IDLE");
+      assertThat(seen).containsExactly(0L, 0L);
     }
   }
 
