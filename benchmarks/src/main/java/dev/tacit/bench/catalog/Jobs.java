@@ -48,6 +48,8 @@ public final class Jobs {
 
   public static final List<Integer> WORKER_COUNTS = List.of(2, 16, 100);
 
+  public static final int AUDITS = 50;
+
   private static final List<Sync> ONE_LOCK_OR_NONE =
       List.of(Sync.NONE, Sync.TACIT, Sync.SYNCHRONIZED);
   private static final int REQUESTS = 400;
@@ -83,6 +85,11 @@ public final class Jobs {
         "light",
         (mutexes, order) ->
             Sessions.lightBesideBusy(mutexes, order.threads, order.scale(REQUESTS)));
+    ALL.add("audit", Sync.TACIT, order -> Audits.inSnapshots(order.threads, order.scale(AUDITS)));
+    ALL.add(
+        "audit",
+        Sync.SYNCHRONIZED,
+        order -> Audits.underOneLock(order.threads, order.scale(AUDITS)));
     for (int workers : WORKER_COUNTS) {
       pool(workers, Sync.TACIT, () -> new TxQueue<>(TASKS));
       pool(workers, Sync.ARRAY_QUEUE, () -> new ArrayBlockingQueue<>(TASKS));

@@ -51,6 +51,7 @@ public final class Workloads {
     peers("bank", false, PeerBank::new);
     plain("bank-inside", Bank::withLookupInside);
 
+    ALL.add("bank-sleepers", Sync.TACIT, () -> BesideSleepers.of(new Bank()));
     Shapes.all().forEach(Workloads::plain);
     business("browse", Browse::new);
     business("quote", Quote::new);

@@ -9,12 +9,10 @@ import dev.tacit.stm.Atomic;
 import dev.tacit.stm.NonTransactional;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
@@ -23,10 +21,6 @@ import java.util.function.Supplier;
  * lock-based version has its own mutex, so any wait for another thread is Tacit's doing.
  */
 public final class Sessions implements Job {
-  /** The gauges, in microseconds, by the share of requests that were no slower. */
-  public static final Map<String, Double> PERCENTILES =
-      Collections.unmodifiableMap(
-          new TreeMap<>(Map.of("p50", 0.5, "p90", 0.9, "p99", 0.99, "p99.9", 0.999, "worst", 1.0)));
 
   private static final int PAGES = 16;
   private static final long PAUSE_NANOS = 2_000_000;
@@ -114,15 +108,7 @@ public final class Sessions implements Job {
 
   @Override
   public Map<String, Double> gauges() {
-    long[] sorted =
-        sessions.stream()
-            .flatMapToLong(session -> Arrays.stream(session.latencies))
-            .sorted()
-            .toArray();
-    Map<String, Double> gauges = new HashMap<>();
-    PERCENTILES.forEach(
-        (name, share) ->
-            gauges.put(name, sorted[(int) Math.ceil(share * sorted.length) - 1] / 1e3));
-    return gauges;
+    return Percentiles.of(
+        sessions.stream().flatMapToLong(session -> Arrays.stream(session.latencies)));
   }
 }

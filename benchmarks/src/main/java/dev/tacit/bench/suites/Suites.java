@@ -37,6 +37,8 @@ public final class Suites {
         ServerSuites.crowds("crowds", CoreSuite.WORKLOADS),
         ServerSuites.crowds("business-crowds", EverydaySuites.BUSINESS),
         ServerSuites.latency(),
+        ServerSuites.snapshots(),
+        ServerSuites.sleepers(),
         ServerSuites.pools(),
         ApplicationSuites.phasers(),
         PaperSuites.objects(),
