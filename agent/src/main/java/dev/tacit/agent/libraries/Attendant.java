@@ -231,6 +231,11 @@ public final class Attendant implements Escort {
   }
 
   @Override
+  public @Nullable Object monitorAtStake() {
+    return watch.firstMonitor();
+  }
+
+  @Override
   public void beforeWriteBack(boolean hasReadLog) {
     watch.beforeWriteBack(hasReadLog);
   }

@@ -164,6 +164,10 @@ final class MonitorWatch implements UndoLog.EntryVisitor {
     }
   }
 
+  @Nullable Object firstMonitor() {
+    return words.size() == 0 ? null : words.get(0).monitor;
+  }
+
   /** Had a rival changed a word that a logged attempt has read, the write-back would fail. */
   void beforeWriteBack(boolean hasReadLog) {
     compareAll();

@@ -14,6 +14,7 @@ import dev.tacit.bench.phasers.Stencil;
 import dev.tacit.bench.phasers.Sweeps;
 import dev.tacit.bench.phasers.TacitPhasers;
 import dev.tacit.bench.phasers.ThreadRing;
+import dev.tacit.bench.server.Audits;
 import dev.tacit.bench.server.Pool;
 import dev.tacit.bench.server.Sessions;
 import dev.tacit.bench.synflood.AnchorSynTable;

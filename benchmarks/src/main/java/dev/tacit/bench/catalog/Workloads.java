@@ -29,6 +29,7 @@ import dev.tacit.bench.peers.PeerCounters;
 import dev.tacit.bench.peers.PeerList;
 import dev.tacit.bench.peers.PeerTree;
 import dev.tacit.bench.peers.ScalaStm;
+import dev.tacit.bench.server.BesideSleepers;
 import dev.tacit.bench.shapes.Shapes;
 import java.util.HashMap;
 import java.util.List;

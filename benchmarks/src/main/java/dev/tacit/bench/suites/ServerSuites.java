@@ -14,6 +14,7 @@ import dev.tacit.bench.report.Figure;
 import dev.tacit.bench.report.Quantity;
 import dev.tacit.bench.report.Suite;
 import dev.tacit.bench.report.Target;
+import dev.tacit.bench.server.Percentiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

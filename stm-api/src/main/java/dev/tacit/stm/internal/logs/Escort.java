@@ -1,5 +1,7 @@
 package dev.tacit.stm.internal.logs;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Follows a thread's attempts through libraries and monitors, which only the agent can see. It
  * keeps positions in the logs, and has a say in what a rollback takes back.
@@ -30,6 +32,12 @@ public interface Escort {
 
   /** Notes that the old values of held-back writes join the undo log, before this entry. */
   void inserted(int entry, int count);
+
+  /**
+   * Returns a monitor under which the attempt has held writes back, if any. A commit holds it, so
+   * that no plain write under it goes unseen. To hold more than one could deadlock.
+   */
+  @Nullable Object monitorAtStake();
 
   /** Precedes the storing of held-back writes, which may yet fail. */
   void beforeWriteBack(boolean hasReadLog);

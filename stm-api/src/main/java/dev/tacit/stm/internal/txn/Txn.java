@@ -219,9 +219,7 @@ public final class Txn {
     if (doom != null || way == Way.LOGGED || way == Way.BUFFERED) {
       try {
         checkAlive();
-        beforeWriteBack();
-        publish();
-        afterWriteBack();
+        publishUnderWatch();
       } catch (Throwable thrown) {
         recover(thrown);
         return false;
@@ -254,7 +252,19 @@ public final class Txn {
     return true;
   }
 
+  private void publishUnderWatch() {
+    Object monitor = escort == null ? null : escort.monitorAtStake();
+    if (monitor == null) {
+      publish();
+    } else {
+      synchronized (monitor) {
+        publish();
+      }
+    }
+  }
+
   private void publish() {
+    beforeWriteBack();
     if (way == Way.LOGGED) {
       link.commit();
     } else if (redo.size() > 0) {
@@ -263,6 +273,7 @@ public final class Txn {
     } else {
       checkTurn();
     }
+    afterWriteBack();
   }
 
   private void beforeWriteBack() {
