@@ -110,7 +110,7 @@ public final class Past {
       if (stretch == null || !stretch.covers(array, address)) {
         stretch = stretchOf(array, address);
       }
-      if (stretch == null) {
+      if (stretch == null && closed) {
         return;
       }
       put(stretch, address, HeapAccess.bits(array, address), HeapAccess.ref(array, address));

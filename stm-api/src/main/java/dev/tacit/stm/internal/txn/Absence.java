@@ -123,8 +123,8 @@ public final class Absence {
     if (txn.way != Way.ALONE) {
       return;
     }
+    StackReserve.reserve(); // The return may have to catch up with a snapshot.
     if (hide) {
-      StackReserve.reserve();
       txn.revert(0, 0);
     }
     hidden = hide;
