@@ -238,7 +238,10 @@ public final class Governor {
       rate += weight * ((double) commits / nanos - rate);
       if (engine) {
         considerLeaving(now, nanos, conflicts > CONFLICTS_PER_COMMIT * commits);
-      } else if (contended && !sawLinking && engineMightWin(nanos, commits, words)) {
+      } else if (contended && !engineMightWin(nanos, commits, words)) {
+        // Code that has yet to be compiled is slow enough to look as if it might.
+        evidenceNanos = Math.max(0, evidenceNanos - nanos);
+      } else if (contended && !sawLinking) {
         gatherEvidence(nanos);
       }
     } else if (phase == Phase.SETTLING) {

@@ -2,21 +2,26 @@ package dev.tacit.stm.internal.turns;
 
 /**
  * Guesses whether a thread's next transaction should begin as a reader. That lets it run beside
- * other readers, but makes a write cost more, so it pays only in company and while writes are rare.
+ * other readers, but a write then moves several cache lines between processors. So it pays only in
+ * company, and while enough time is spent reading for each write.
  */
 public final class ReadingHabit {
   /** For how many transactions a rival is taken to be still there. */
   private static final int COMPANY = 1 << 16;
 
-  /** A write outweighs this many transactions, so up to a sixth of them may write. */
-  private static final int WRITE = 6;
+  /** How much reading makes up for one write. */
+  private static final int WRITE_NANOS = 4800;
 
-  private static final int TOO_MANY = 16 * WRITE;
-  private static final int FIRST_REST = 32;
-  private static final int REST = 2048;
+  /** No transaction counts for more than this, so at most a sixth of them may write. */
+  private static final int SLOWEST_PACE = WRITE_NANOS / 6;
+
+  private static final int TOO_MANY = 16 * WRITE_NANOS;
+  private static final int FIRST_REST = 32 * SLOWEST_PACE;
+  private static final int REST = 2048 * SLOWEST_PACE;
 
   private int company;
   private int score = TOO_MANY + FIRST_REST;
+  private int pace = SLOWEST_PACE;
 
   /** Called as a transaction starts. */
   public boolean expectsToRead() {
@@ -24,7 +29,7 @@ public final class ReadingHabit {
       return false;
     }
     company--;
-    score -= score > 0 ? 1 : 0;
+    score = Math.max(0, score - pace);
     return score < TOO_MANY;
   }
 
@@ -32,9 +37,14 @@ public final class ReadingHabit {
     company = COMPANY;
   }
 
+  /** Hears the mean time from one commit to the next. A long one may have been a wait. */
+  public void paced(long nanos) {
+    pace = (int) Math.min(Math.max(1, nanos), Math.min(2 * pace, SLOWEST_PACE));
+  }
+
   /** Hears that a reader had to become a writer. */
   public void wrote() {
-    score += WRITE;
+    score += WRITE_NANOS;
     score += score >= TOO_MANY ? REST : 0;
   }
 }

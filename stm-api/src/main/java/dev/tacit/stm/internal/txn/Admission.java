@@ -47,12 +47,13 @@ final class Admission {
 
   final int id = Integer.remainderUnsigned(IDS.getAndIncrement(), Turn.HOLDERS);
 
+  final ReadingHabit habit = new ReadingHabit();
+
   private final Txn txn;
   private final Gate gate;
   private final Governor governor;
   private final OpenSnapshots snapshots;
   private final Applicant applicant;
-  private final ReadingHabit habit = new ReadingHabit();
 
   private int seat = Seats.NONE;
   private int lastSeat;

@@ -242,7 +242,7 @@ public final class Txn {
     if (laterWaiters != 0) {
       WakeUps.afterCommit(this, effects.hasUnknownWrites(), laterWaiters);
     }
-    int words = undo.size();
+    long words = undo.size() + fresh.nextBirth();
     endAttempt();
     upkeep.committed(words);
     endTransaction();

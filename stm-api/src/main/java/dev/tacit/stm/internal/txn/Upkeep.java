@@ -60,7 +60,8 @@ final class Upkeep {
     return count.value();
   }
 
-  void committed(int words) {
+  /** Counts a commit that wrote so many words in place, taking a new object for one. */
+  void committed(long words) {
     count.increment();
     writtenWords += words;
     if (--untilTick <= 0) {
@@ -90,6 +91,7 @@ final class Upkeep {
       txn.domain.governor.wrote(writtenWords);
       writtenWords = 0;
       long now = txn.domain.governor.tick(threadId);
+      txn.admission.habit.paced((now - lastTick) / Math.max(1, batch - untilTick));
       batch = now - lastTick < TICK_NANOS ? Math.min(2 * batch, MAX_BATCH) : Math.max(1, batch / 4);
       untilTick = batch;
       lastTick = now;

@@ -138,6 +138,13 @@ class GovernorTest {
   }
 
   @Test
+  void oddSlowWindowsDoNotAddUpToATrial() {
+    int[] ticks = {0};
+    world.event = () -> world.wordsWritten = ticks[0]++ % 500 < 100 ? 0 : 1_000_000;
+    assertThat(world.run(30)).isZero();
+  }
+
+  @Test
   void bodyThatNeedsTheEngineGetsItAtOnceAndOnlyForAWhile() {
     world.threads = 1;
     assertThat(world.governor.isSettled()).isFalse();
