@@ -196,8 +196,8 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected int key(int hash, long address) {
-    return QUICK == null ? 0 : QUICK.table().keyOfHash(hash, address);
+  protected int key(int hash, long address, long offset) {
+    return QUICK == null ? 0 : QUICK.table().keyOfHash(hash, address, offset);
   }
 
   @Override
@@ -206,13 +206,13 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected boolean tryLog(Object tx, int key, long address) {
-    return QUICK != null && QUICK.tryLog((Txn) tx, key, address);
+  protected boolean tryLog(Object tx, int key, long address, long offset) {
+    return QUICK != null && QUICK.tryLog((Txn) tx, key, address, offset);
   }
 
   @Override
-  protected boolean tryLog(Object tx, int key, long seen, long again, long address) {
-    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, again, address);
+  protected boolean tryLog(Object tx, int key, long seen, long again, long address, long offset) {
+    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, again, address, offset);
   }
 
   @Override

@@ -260,24 +260,25 @@ public final class Bridge {
 
   // Logged twins
 
-  @InlineIfHot
   public static long getBits(@Nullable Object base, long address, int type, Object tx) {
-    if (base == null) {
-      throw nullOperand();
-    }
-    long offset = Address.offset(address);
+    return getBitsAtOffset(notNull(base), address, Address.offset(address), type, tx);
+  }
+
+  /** An element's address comes without its offset, so that it too is a constant. */
+  @InlineIfHot
+  private static long getBitsAtOffset(Object base, long address, long offset, int type, Object tx) {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
     if (hash != 0) {
-      int key = RUNTIME.key(hash, address);
+      int key = RUNTIME.key(hash, address, offset);
       long seen = look(key, tx);
       long bits = MACHINE.loadBits(base, offset, Address.kind(address));
-      if (confirm(key, seen, address, tx)) {
+      if (confirm(key, seen, address, offset, tx)) {
         return bits;
       }
     } else if (needsNoLog(base, address, tx)) {
       return MACHINE.loadPlain(base, offset, type);
     }
-    return readBits(tx, base, address);
+    return readBits(tx, base, withOffset(address, offset));
   }
 
   public static @Nullable Object getRef(@Nullable Object base, long address, Object tx) {
@@ -292,16 +293,20 @@ public final class Bridge {
   public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
     if (hash != 0) {
-      int key = RUNTIME.key(hash, address);
+      int key = RUNTIME.key(hash, address, offset);
       long seen = look(key, tx);
       Object ref = MACHINE.loadRef(base, offset);
-      if (confirm(key, seen, address, tx)) {
+      if (confirm(key, seen, address, offset, tx)) {
         return ref;
       }
     } else if (needsNoLog(base, address, tx)) {
       return MACHINE.loadPlainRef(base, offset);
     }
-    return readRef(tx, base, address);
+    return readRef(tx, base, withOffset(address, offset));
+  }
+
+  private static long withOffset(long address, long offset) {
+    return address | Address.ofElement(offset, 0);
   }
 
   private static boolean needsNoLog(Object base, long address, Object tx) {
@@ -316,12 +321,12 @@ public final class Bridge {
     return RUNTIME.isCalm(tx) ? NOT_LOOKED_AT : versionOf(key);
   }
 
-  private static boolean confirm(int key, long seen, long address, Object tx) {
+  private static boolean confirm(int key, long seen, long address, long offset, Object tx) {
     if (seen == NOT_LOOKED_AT) {
-      return RUNTIME.tryLog(tx, key, address);
+      return RUNTIME.tryLog(tx, key, address, offset);
     }
     return (OWNERS == null || MACHINE.loadElement(OWNERS, key & (OWNERS.length - 1)) == null)
-        && RUNTIME.tryLog(tx, key, seen, versionOf(key), address);
+        && RUNTIME.tryLog(tx, key, seen, versionOf(key), address, offset);
   }
 
   public static void putBits(@Nullable Object base, long bits, long address, int type, Object tx) {
@@ -363,7 +368,8 @@ public final class Bridge {
       Object tx, Object base, long address, long bits, @Nullable Object ref) {
     int hash = MACHINE.hashIn(base);
     if (hash == 0
-        || !RUNTIME.tryHoldBack(tx, RUNTIME.key(hash, address), base, address, bits, ref)) {
+        || !RUNTIME.tryHoldBack(
+            tx, RUNTIME.key(hash, address, Address.offset(address)), base, address, bits, ref)) {
       write(tx, base, address, bits, ref);
     }
   }
@@ -386,7 +392,9 @@ public final class Bridge {
   }
 
   public static long getBitsAt(@Nullable Object array, int index, int type, Object tx) {
-    return getBits(array, addressOfBits(array, index, type), type, tx);
+    Object elements = notNull(array);
+    long offset = offsetOfBits(elements, index, type);
+    return getBitsAtOffset(elements, Address.ofElement(0, kindOf(type)), offset, type, tx);
   }
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
@@ -395,7 +403,7 @@ public final class Bridge {
     }
     Object[] elements = (Object[]) array;
     long offset = checkedOffset(Address.REF, index, elements.length);
-    return getRefAtOffset(elements, Address.ofElement(offset, Address.REF), offset, tx);
+    return getRefAtOffset(elements, Address.ofElement(0, Address.REF), offset, tx);
   }
 
   public static void putBitsAt(@Nullable Object array, int index, long bits, int type, Object tx) {
@@ -505,8 +513,11 @@ public final class Bridge {
   }
 
   private static long addressOfBits(@Nullable Object array, int index, int type) {
-    int kind = kindOf(type);
-    return Address.ofElement(checkedOffset(kind, index, lengthOf(notNull(array), type)), kind);
+    return Address.ofElement(offsetOfBits(notNull(array), index, type), kindOf(type));
+  }
+
+  private static long offsetOfBits(Object array, int index, int type) {
+    return checkedOffset(kindOf(type), index, lengthOf(array, type));
   }
 
   private static long addressOfRef(@Nullable Object array, int index) {

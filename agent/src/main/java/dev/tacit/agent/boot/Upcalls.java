@@ -86,13 +86,14 @@ public abstract class Upcalls {
 
   protected abstract @Nullable Object @Nullable [] owners();
 
-  protected abstract int key(int hash, long address);
+  protected abstract int key(int hash, long address, long offset);
 
   protected abstract boolean isCalm(Object tx);
 
-  protected abstract boolean tryLog(Object tx, int key, long address);
+  protected abstract boolean tryLog(Object tx, int key, long address, long offset);
 
-  protected abstract boolean tryLog(Object tx, int key, long seen, long again, long address);
+  protected abstract boolean tryLog(
+      Object tx, int key, long seen, long again, long address, long offset);
 
   protected abstract boolean tryHoldBack(
       Object tx, int key, Object base, long address, long bits, @Nullable Object ref);

@@ -62,13 +62,13 @@ public record VersionTable(
 
   /** An object's words get consecutive keys, so they share cache lines and never collide. */
   public int key(Object base, long address) {
-    return keyOfHash(System.identityHashCode(base), address);
+    return keyOfHash(System.identityHashCode(base), address, Address.offset(address));
   }
 
-  /** Acts as {@link #key}, given the base's identity hash. */
-  public int keyOfHash(int hash, long address) {
+  /** Acts as {@link #key}, given the base's identity hash. The offset overrides the address's. */
+  public int keyOfHash(int hash, long address, long offset) {
     int shift = Address.isElement(address) ? elementShift : fieldShift;
-    return (hash + (int) (Address.offset(address) >>> shift)) & keyMask;
+    return (hash + (int) (offset >>> shift)) & keyMask;
   }
 
   /** Tells whether a run of reads often has one key. */

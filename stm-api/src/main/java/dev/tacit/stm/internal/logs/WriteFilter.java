@@ -12,8 +12,8 @@ public final class WriteFilter {
   /**
    * Returns the word's place in the filter. A key may be a whole object's, so the offset counts.
    */
-  private static int place(int key, long address) {
-    return key + ((int) Address.offset(address) >>> 2);
+  private static int place(int key, long offset) {
+    return key + ((int) offset >>> 2);
   }
 
   private static int part(int place) {
@@ -21,12 +21,16 @@ public final class WriteFilter {
   }
 
   public boolean mayHave(int key, long address) {
-    int place = place(key, address);
+    return mayHaveAt(key, Address.offset(address));
+  }
+
+  public boolean mayHaveAt(int key, long offset) {
+    int place = place(key, offset);
     return used != 0 && ((parts[part(place)] >>> place) & 1) != 0;
   }
 
   public void add(int key, long address) {
-    int place = place(key, address);
+    int place = place(key, Address.offset(address));
     used |= 1L << part(place);
     parts[part(place)] |= 1L << place;
   }

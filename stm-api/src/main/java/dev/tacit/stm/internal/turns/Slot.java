@@ -29,8 +29,8 @@ public final class Slot {
   private static final VarHandle EXPOSED =
       Handles.field(MethodHandles.lookup(), Slot.class, "exposed", long.class);
 
-  /** A longer log would set nearly every bit of a signature. */
-  private static final int SIGNED_READS = 512;
+  /** A longer log would set so many bits that most commits met one. */
+  private static final int SIGNED_READS = 128;
 
   /** Each word has a count above this, and below it a mark that is zero while it is clear. */
   private static final long USE = 1L << Integer.SIZE;

@@ -43,9 +43,9 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
   }
 
   /** Logs a read that did without, if the value is the attempt's value of the word. */
-  public boolean tryLog(Txn tx, int key, long address) {
+  public boolean tryLog(Txn tx, int key, long address, long offset) {
     return calm.word() == tx.calmGuard
-        && isUnwritten(tx, key, address)
+        && isUnwritten(tx, key, address, offset)
         && (repeats(tx, key) || tx.reads.tryAdd(key));
   }
 
@@ -53,7 +53,7 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
    * Logs a read between two looks at its key, if the value is the attempt's value of the word. The
    * doubts share one branch, since the first time that a branch is taken throws compiled code away.
    */
-  public boolean tryLog(Txn tx, int key, long seen, long again, long address) {
+  public boolean tryLog(Txn tx, int key, long seen, long again, long address, long offset) {
     long version = VersionTable.version(seen);
     long doubts =
         (again ^ seen)
@@ -61,7 +61,7 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
             | (gate.turn() ^ tx.guard)
             | ((tx.newestQuiet - seen) >> 63);
     return doubts == 0
-        && isUnwritten(tx, key, address)
+        && isUnwritten(tx, key, address, offset)
         && (repeats(tx, key) || tx.reads.tryAdd(key, version));
   }
 
@@ -80,9 +80,9 @@ public record QuickBarriers(Gate gate, Calm calm, VersionTable table, int quickW
   }
 
   /** Notes the topic too, since either way the word is read. */
-  private static boolean isUnwritten(Txn tx, int key, long address) {
+  private static boolean isUnwritten(Txn tx, int key, long address, long offset) {
     tx.topics.read(address);
-    return !tx.written.mayHave(key, address);
+    return !tx.written.mayHaveAt(key, offset);
   }
 
   private boolean repeats(Txn tx, int key) {
