@@ -15,12 +15,17 @@ public final class ReadingHabit {
   /** No transaction counts for more than this, so at most a sixth of them may write. */
   private static final int SLOWEST_PACE = WRITE_NANOS / 6;
 
-  private static final int TOO_MANY = 16 * WRITE_NANOS;
+  private static final int MAX_DEBT = 16 * WRITE_NANOS;
   private static final int FIRST_REST = 32 * SLOWEST_PACE;
   private static final int REST = 2048 * SLOWEST_PACE;
 
   private int company;
-  private int score = TOO_MANY + FIRST_REST;
+
+  // In nanoseconds: the writes that reading has yet to make up for, and the time until it tries
+  // again.
+  private int debt;
+  private int rest = FIRST_REST;
+
   private int pace = SLOWEST_PACE;
 
   /** Called as a transaction starts. */
@@ -29,8 +34,12 @@ public final class ReadingHabit {
       return false;
     }
     company--;
-    score = Math.max(0, score - pace);
-    return score < TOO_MANY;
+    if (rest > 0) {
+      rest -= pace;
+      return false;
+    }
+    debt = Math.max(0, debt - pace);
+    return true;
   }
 
   public void metRival() {
@@ -44,7 +53,10 @@ public final class ReadingHabit {
 
   /** Hears that a reader had to become a writer. */
   public void wrote() {
-    score += WRITE_NANOS;
-    score += score >= TOO_MANY ? REST : 0;
+    debt += WRITE_NANOS;
+    if (debt > MAX_DEBT) {
+      debt = 0;
+      rest = REST;
+    }
   }
 }

@@ -43,7 +43,8 @@ public final class Backstage {
     txn.commit();
     ReadingHabit habit = (ReadingHabit) field(txn.admission, "habit").get(txn.admission);
     field(habit, "company").set(habit, reading ? 1 : 0);
-    field(habit, "score").set(habit, 0);
+    field(habit, "rest").set(habit, 0);
+    field(habit, "debt").set(habit, 0);
   }
 
   /** Has the next transaction that only reads propose a calm. */

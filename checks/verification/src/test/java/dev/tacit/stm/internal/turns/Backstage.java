@@ -47,7 +47,8 @@ public final class Backstage {
   public static void expectToRead(Txn txn) {
     ReadingHabit habit = (ReadingHabit) get(get(txn, "admission"), "habit");
     habit.metRival();
-    set(habit, "score", 0);
+    set(habit, "rest", 0);
+    set(habit, "debt", 0);
   }
 
   /** Has a running attempt's lease be over, and the grace that follows a request to leave. */
