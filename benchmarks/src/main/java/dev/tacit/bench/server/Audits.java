@@ -1,5 +1,6 @@
 package dev.tacit.bench.server;
 
+import static dev.tacit.bench.Invariants.require;
 import static dev.tacit.bench.Invariants.requireEqual;
 
 import dev.tacit.bench.Job;
@@ -108,6 +109,7 @@ public final class Audits implements Job {
 
   @Override
   public void check() {
+    require(done, "the audits are made");
     requireEqual(ACCOUNTS * OPENING_BALANCE, total(), "the total of the balances");
   }
 
