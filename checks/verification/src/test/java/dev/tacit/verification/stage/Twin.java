@@ -161,8 +161,9 @@ public final class Twin {
       long value = array[index];
       pause();
       if (calm
-          ? quick.tryLog(txn, key, address)
-          : table.owner(key) == null && quick.tryLog(txn, key, seen, table.word(key), address)) {
+          ? quick.tryLog(txn, key, address, Address.offset(address))
+          : table.owner(key) == null
+              && quick.tryLog(txn, key, seen, table.word(key), address, Address.offset(address))) {
         return value;
       }
     }
