@@ -3,8 +3,10 @@ package dev.tacit.conformance.kit;
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -25,7 +27,9 @@ public final class Worker<T> {
   private final Thread thread;
 
   private Worker(Callable<T> task) {
-    thread = new Thread(() -> complete(task));
+    // JDK 25 keeps an ended thread, and so its task, reachable for a while after a join.
+    Queue<Callable<T>> once = new ArrayDeque<>(List.of(task));
+    thread = new Thread(() -> complete(once.remove()));
     thread.setDaemon(true);
   }
 
