@@ -57,8 +57,9 @@ class TransparencyIT {
     String bank = Bank.class.getName().replace('.', '/');
     assertThat(Archive.tool("javap", "-p", dump.resolve(bank + ".class")))
         .contains("tacit$transfer(");
+    String barrier = setup.options().contains("adaptive=false") ? "putBits" : "storeBits";
     assertThat(javap(dump, bank + "$$Tx"))
-        .contains("Bank.java", " transfer(", "TacitBridge.putBits");
+        .contains("Bank.java", " transfer(", "TacitBridge." + barrier);
     assertThat(javap(dump, "java/util/HashMap$$Tx")).contains(" computeIfAbsent(");
   }
 
