@@ -99,7 +99,7 @@ public final class Line {
       Holder holder = round < Pause.SPINS ? null : gate.holderOf(seen);
       if (holder != null) {
         holder.askToLeave(); // It stays, as long as nobody is in line.
-        stall = stall == null ? new Stall(seen) : stall;
+        stall = stall == null ? new Stall(gate, seen) : stall;
         long taken = stall.continuesIn(seen) ? overcome(applicant, seen, stall) : Turn.NONE;
         if (taken != Turn.NONE) {
           gate.release(taken, governor.prefersEngine());
@@ -169,7 +169,7 @@ public final class Line {
   }
 
   private long await(Applicant applicant, Thread self) {
-    Stall stall = new Stall(gate.turn());
+    Stall stall = new Stall(gate, gate.turn());
     for (long nap = FIRST_NAP_NANOS; ; nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
       boolean first = queue.peek() == self;
       boolean claims =

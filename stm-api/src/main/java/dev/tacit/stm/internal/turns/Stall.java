@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One waiter's view of a turn that lasts: for how long, and what its holder's thread is doing. */
 public final class Stall {
   /** A look at another thread stops it, so each comes twice as late as the last, up to a limit. */
-  private static final long FIRST_LOOK_NANOS = 20_000_000;
+  static final long FIRST_LOOK_NANOS = 20_000_000;
 
   private static final long LONGEST_GAP_NANOS = 1_000_000_000;
   private static final long WARNING_NANOS = 10_000_000_000L;
@@ -19,6 +19,8 @@ public final class Stall {
 
   /** When any waiter last looked at a holder's stack. What one finds frees them all. */
   private static final AtomicLong STACK_SEEN = new AtomicLong(System.nanoTime());
+
+  private final Gate gate;
 
   private long turn;
   private long since = System.nanoTime();
@@ -31,7 +33,8 @@ public final class Stall {
   /** The holder's thread, while a look at it is due. */
   private @Nullable Thread suspect;
 
-  Stall(long turn) {
+  Stall(Gate gate, long turn) {
+    this.gate = gate;
     this.turn = Turn.held(turn);
   }
 
@@ -90,7 +93,8 @@ public final class Stall {
    */
   public void checkForDeadlock(@Nullable Object lent) {
     String lock = suspect == null ? null : Locks.awaitedFromCaller(suspect, lent);
-    if (lock != null) {
+    // The look is slow, and may have found the thread after its transaction. It cannot move now.
+    if (lock != null && Turn.held(gate.turn()) == turn && holder != null && holder.isFirm()) {
       throw new IllegalStateException(
           "Deadlock: "
               + nameOf(Thread.currentThread())
