@@ -25,6 +25,12 @@ public final class Gauges implements InternalProfiler {
   /** The gauge of a cell that was stopped at its time limit, and whose rate means nothing. */
   public static final String STOPPED = "stopped at the time limit";
 
+  /**
+   * The rate of several threads together. JMH adds up each one's rate over its own stretch of time,
+   * which overstates a lock many times when threads take long turns.
+   */
+  public static final String BY_THE_CLOCK = "operations a second by the clock";
+
   private static volatile Supplier<Map<String, Double>> source = Map::of;
   private static volatile boolean onTacit;
 

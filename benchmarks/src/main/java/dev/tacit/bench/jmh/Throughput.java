@@ -6,11 +6,14 @@ import dev.tacit.bench.Tally;
 import dev.tacit.bench.Workload;
 import dev.tacit.bench.catalog.Workloads;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
@@ -34,16 +37,21 @@ public class Throughput {
 
   private final List<Client> clients = new ArrayList<>();
   private Workload subject;
+  private long operationsBefore;
+  private long start;
+  private double rateByTheClock;
 
   /** One thread's state, which JMH pads against false sharing. */
   @State(Scope.Thread)
   public static class Client extends Tally {
+    private long firstSerial;
     private long serial;
 
     @Setup
     public void join(Throughput shared) {
       synchronized (shared.clients) {
-        serial = Dice.firstSerial(shared.clients.size());
+        firstSerial = Dice.firstSerial(shared.clients.size());
+        serial = firstSerial;
         shared.clients.add(this);
       }
     }
@@ -61,7 +69,31 @@ public class Throughput {
     subject = Workloads.create(workload, parsed.sync());
     List<Client> warmers = Stream.generate(Client::new).limit(params.getThreads()).toList();
     warmers.forEach(warmer -> warmer.join(this));
-    Gauges.watch(parsed, WarmUp.repeat(() -> WarmUp.burst(subject, warmers)), subject::gauges);
+    double warmUp = WarmUp.repeat(() -> WarmUp.burst(subject, warmers));
+    Gauges.watch(parsed, warmUp, params.getThreads() == 1 ? subject::gauges : this::gauges);
+  }
+
+  @Setup(Level.Iteration)
+  public void startClock() {
+    operationsBefore = operations();
+    start = System.nanoTime();
+  }
+
+  @TearDown(Level.Iteration)
+  public void stopClock() {
+    rateByTheClock = (operations() - operationsBefore) * 1e9 / (System.nanoTime() - start);
+  }
+
+  private long operations() {
+    synchronized (clients) {
+      return clients.stream().mapToLong(client -> client.serial - client.firstSerial).sum();
+    }
+  }
+
+  private Map<String, Double> gauges() {
+    Map<String, Double> all = new HashMap<>(subject.gauges());
+    all.put(Gauges.BY_THE_CLOCK, rateByTheClock);
+    return all;
   }
 
   @Benchmark

@@ -27,7 +27,7 @@ public final class WarmUp {
   /** Twice the tick in which the system counts a process's time. */
   private static final long NAP_NANOS = 20_000_000;
 
-  private static final int QUIET_BURSTS = 4;
+  private static final int QUIET_BURSTS = 8;
   private static final int QUIET_COMPILE_MILLIS = 15;
 
   private WarmUp() {}

@@ -24,11 +24,11 @@ record Effort(
   /** Rough figures, for one round of tuning. */
   static final Effort QUICK = new Effort(1, 1, 1, 3, 100, 1_500, 5);
 
-  static final Effort NORMAL = new Effort(1, 3, 2, 5, 160, 5_000, 60);
+  static final Effort NORMAL = new Effort(1, 3, 2, 5, 160, 8_000, 60);
   static final Effort LONG = new Effort(3, 15, 3, 5, 1000, 30_000, 60);
 
   /** What it typically takes to start a fork and compile its code. */
-  private static final int FORK_MILLIS = 1800;
+  private static final int FORK_MILLIS = 2400;
 
   Effort withForks(int count) {
     return new Effort(count, count, warmUps, iterations, millis, compileMillis, limitSeconds);

@@ -133,7 +133,11 @@ public final class Main {
     if (result.getSecondaryResults().containsKey(Gauges.STOPPED)) {
       return Gauges.STOPPED;
     }
-    Statistics rate = result.getPrimaryResult().getStatistics();
+    Statistics rate =
+        result
+            .getSecondaryResults()
+            .getOrDefault(Gauges.BY_THE_CLOCK, result.getPrimaryResult())
+            .getStatistics();
     double percent = 100 * rate.getMeanErrorAt(0.95) / rate.getMean();
     StringBuilder line = new StringBuilder("%,15.2f/s".formatted(rate.getMean()));
     if (!Double.isNaN(percent)) {
@@ -143,7 +147,7 @@ public final class Main {
       Result<?> gauge = requireNonNull(result.getSecondaryResults().get(name));
       if (name.equals(Gauges.ALLOCATION)) {
         line.append("; bytes %.1f".formatted(gauge.getScore()));
-      } else if (gauge.getScoreUnit().isEmpty()) {
+      } else if (gauge.getScoreUnit().isEmpty() && !name.equals(Gauges.BY_THE_CLOCK)) {
         line.append("; %s %.2f".formatted(name, gauge.getScore()));
       }
     }

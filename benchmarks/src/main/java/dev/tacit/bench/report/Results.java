@@ -48,6 +48,10 @@ public final class Results {
           Integer.parseInt(params.getOrDefault("threads", String.valueOf(threads))));
     }
 
+    Metric rate() {
+      return secondaryMetrics.getOrDefault(Gauges.BY_THE_CLOCK, primaryMetric);
+    }
+
     String method() {
       String runs =
           forks == 0
@@ -81,12 +85,12 @@ public final class Results {
     }
     return run.secondaryMetrics.containsKey(Gauges.STOPPED)
         ? Estimate.STOPPED
-        : run.primaryMetric.estimate();
+        : run.rate().estimate();
   }
 
   Estimate slowestFork(Cell cell) {
     Run run = runs.get(cell);
-    return run == null ? Estimate.MISSING : run.primaryMetric.leastFork();
+    return run == null ? Estimate.MISSING : run.rate().leastFork();
   }
 
   Estimate gauge(Cell cell, String name) {

@@ -76,6 +76,18 @@ class ReportTest {
   }
 
   @Test
+  void rateByTheClockIsPreferredToTheSumOfTheThreadsOwn() throws IOException {
+    String metric = "{\"" + Gauges.BY_THE_CLOCK + "\": {\"rawData\": [[10]]}}";
+    String text =
+        verdicts(
+            "[" + run(FAST, "[[230]]").replace("{}", metric) + "]",
+            Target.atLeast(60, "mean", Quantity.rate(FAST)),
+            Target.atLeast(60, "each", Quantity.slowestFork(FAST)));
+
+    assertThat(text.lines()).contains(" mean at least 60 10 MISSED", " each at least 60 10 MISSED");
+  }
+
+  @Test
   void oneCollapsedForkMissesATargetThatTheMeanMeets() throws IOException {
     String text =
         verdicts(
