@@ -47,16 +47,25 @@ public final class Governor {
   private static final int TRIAL_SHARE = 16;
 
   /**
-   * A trial of the engine generates and compiles code, so fewer processors than this wait longer.
+   * With fewer processors than this, the engine can gain less, and its code is compiled at the
+   * program's expense.
    */
   private static final int MANY_PROCESSORS = 8;
 
-  /** A trial waits at most this long for its code to be generated. */
-  private static final long LINKING_NANOS = 200_000_000;
+  /** How long a trial waits for new code to be compiled, given many processors. */
+  private static final long WARMING_NANOS = 250_000_000;
+
+  /** A full trial still takes on a thread this often, since those in it may have gone idle. */
+  private static final long JOINING_NANOS = 200_000_000;
 
   // What the engine takes at the least, for a commit and for a word that it writes.
   private static final long COMMIT_NANOS = 100;
   private static final long WORD_NANOS = 40;
+
+  /**
+   * So much of each transaction is taken to be reads, which the engine makes three times as slow.
+   */
+  private static final long READING_NANOS = 1_000;
 
   /** The engine takes more processor time, so it must win by this factor. */
   private static final double MARGIN = 1.1;
@@ -74,6 +83,7 @@ public final class Governor {
   private final AtomicLong waitedNanos = new AtomicLong();
   private final AtomicLong writtenWords = new AtomicLong();
   private final AtomicInteger pins = new AtomicInteger();
+  private final AtomicInteger onTrial = new AtomicInteger();
   private final AtomicBoolean deciding = new AtomicBoolean();
 
   private volatile boolean engine;
@@ -99,6 +109,9 @@ public final class Governor {
   private long intervalNanos = FIRST_INTERVAL_NANOS;
   private long holdOffNanos;
   private long holdOffEnd;
+  private long triedNanos;
+  private boolean hasTried;
+  private boolean isCold;
   private double rate;
   private double rateAlone;
 
@@ -131,6 +144,19 @@ public final class Governor {
 
   public boolean isOnTrial() {
     return phase != Phase.STEADY;
+  }
+
+  boolean isTryingEngine() {
+    return engine && isOnTrial();
+  }
+
+  /**
+   * Hears that a thread has come from the queue to a trial of the engine, and returns how long the
+   * next should wait. More threads than processors could add no speed, and would starve the JIT
+   * compiler.
+   */
+  long joinTrial() {
+    return onTrial.incrementAndGet() < measures.processors() ? 0 : JOINING_NANOS;
   }
 
   /**
@@ -244,11 +270,14 @@ public final class Governor {
       } else if (contended && !sawLinking) {
         gatherEvidence(nanos);
       }
-    } else if (phase == Phase.SETTLING) {
-      evidenceNanos += nanos;
-      phase = sawLinking && evidenceNanos < LINKING_NANOS ? Phase.SETTLING : Phase.ON_TRIAL;
     } else {
-      judge((double) commits / nanos);
+      triedNanos += nanos;
+      isCold |= sawLinking;
+      if (phase == Phase.SETTLING || deservesMoreTime((double) commits / nanos)) {
+        phase = Phase.ON_TRIAL;
+      } else {
+        judge((double) commits / nanos);
+      }
     }
     sawStall = false;
     sawLongLoss = false;
@@ -296,24 +325,43 @@ public final class Governor {
     }
   }
 
-  /** Tells whether all processors together could make up for what commits and writes would cost. */
+  /** Tells whether all processors together could make up for what the engine would cost. */
   private boolean engineMightWin(long nanos, long commits, long words) {
+    long forReads = 2 * Math.min(nanos, commits * READING_NANOS);
     return measures.processors() * nanos
-        > MARGIN * (nanos + commits * COMMIT_NANOS + words * WORD_NANOS);
+        > MARGIN * (nanos + forReads + commits * COMMIT_NANOS + words * WORD_NANOS);
   }
 
   private void gatherEvidence(long nanos) {
     evidenceNanos += nanos;
-    if (policy == Turns.WHEN_FASTER
-        && evidenceNanos
-            >= Math.max(
-                intervalNanos * (engine ? 1 : Math.max(1, MANY_PROCESSORS / measures.processors())),
-                TRIAL_SHARE * (trialNanos() - WINDOW_NANOS))) {
+    if (policy == Turns.WHEN_FASTER && evidenceNanos >= evidenceNeeded()) {
       evidenceNanos = 0;
       settled |= engine;
-      engine = !engine;
+      triedNanos = 0;
+      isCold = !hasTried;
+      hasTried = true;
+      onTrial.set(1);
       phase = Phase.SETTLING;
+      engine = !engine;
     }
+  }
+
+  private long evidenceNeeded() {
+    int patience = engine ? 1 : hasTried ? scarcity() : scarcity() * scarcity();
+    return Math.max(
+        intervalNanos * patience, TRIAL_SHARE * Math.max(trialNanos() - WINDOW_NANOS, triedNanos));
+  }
+
+  private int scarcity() {
+    return Math.max(1, MANY_PROCESSORS / measures.processors());
+  }
+
+  /** Code that has just been generated would lose any trial, so it has time to be compiled. */
+  private boolean deservesMoreTime(double trialRate) {
+    return engine
+        && isCold
+        && trialRate <= MARGIN * rate
+        && triedNanos < WARMING_NANOS * scarcity();
   }
 
   private long trialNanos() {
@@ -328,6 +376,7 @@ public final class Governor {
         engineWins == engine
             ? FIRST_INTERVAL_NANOS
             : Math.min(2 * intervalNanos, LONGEST_INTERVAL_NANOS);
+    triedNanos = engineWins == engine ? 0 : triedNanos;
     rate = engineWins ? rateTogether : rateAlone;
     engine = engineWins;
     evidenceNanos = 0;

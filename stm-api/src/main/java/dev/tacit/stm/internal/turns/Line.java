@@ -24,13 +24,17 @@ import java.util.function.BooleanSupplier;
  *       turn once a slice has passed. It does not wait for that if the gate is idle.
  * </ol>
  *
- * A holder that outstays its lease is asked to leave, or is evicted if it is away.
+ * A trial of the engine takes busy threads from the queue one by one. A holder that outstays its
+ * lease is asked to leave, or is evicted if it is away.
  */
 public final class Line {
   /** A transaction that waits for a turn. */
   public interface Applicant extends Holder {
     /** Tells whether it would now run in an open turn. */
     boolean acceptsOpenTurn();
+
+    /** Tells whether its thread has run many transactions since {@link #hasCredit} last asked. */
+    boolean isBusy();
 
     /** Tells whether its thread has of late run few enough transactions to claim a turn. */
     boolean hasCredit(long now);
@@ -43,9 +47,15 @@ public final class Line {
   private static final long LOOK_NANOS = 2_000;
 
   /** A turn that stays free for this long is not just between two of a busy thread's. */
-  private static final long IDLE_NANOS = 300;
+  private static final long IDLE_NANOS = 1_000;
 
   private static final long SLICE_NANOS = 1_000_000;
+
+  /**
+   * How much longer a slice lasts while only busy threads wait. A change of holder costs 0.2 ms.
+   */
+  private static final long OVERTIME_NANOS = 3_000_000;
+
   private static final long FIRST_NAP_NANOS = 200_000;
   private static final long LONGEST_NAP_NANOS = 50_000_000;
 
@@ -59,6 +69,7 @@ public final class Line {
   private final Governor governor;
   private final Queue<Thread> queue = new ConcurrentLinkedQueue<>();
   private final AtomicInteger queued = new AtomicInteger();
+  private final AtomicInteger lightOnesQueued = new AtomicInteger();
   private volatile long sliceEnd = System.nanoTime();
 
   public Line(Gate gate, Governor governor) {
@@ -76,9 +87,11 @@ public final class Line {
     long start = System.nanoTime();
     governor.metRival();
     try {
-      boolean claims = applicant.hasCredit(start) && claim();
+      boolean isBusy = applicant.isBusy();
+      boolean hasCredit = applicant.hasCredit(start);
+      boolean claims = hasCredit && claim();
       turn = spin(applicant, claims, claims ? CLAIM_SPIN_NANOS : LOOK_NANOS);
-      return turn != Turn.NONE ? turn : queue(applicant);
+      return turn != Turn.NONE ? turn : queue(applicant, hasCredit && !isBusy);
     } finally {
       dropClaim();
       governor.waited(System.nanoTime() - start);
@@ -139,7 +152,7 @@ public final class Line {
     long since = start;
     for (long now = start; now - start < nanos; now = System.nanoTime()) {
       long seen = gate.turn();
-      since = seen == last ? since : now;
+      since = seen == last && !gate.seats.areFull() ? since : now;
       last = seen;
       boolean idle = now - since >= IDLE_NANOS && gate.claimant == null;
       long turn =
@@ -154,38 +167,34 @@ public final class Line {
     return Turn.NONE;
   }
 
-  private long queue(Applicant applicant) {
+  private long queue(Applicant applicant, boolean isLight) {
     Thread self = Thread.currentThread();
     dropClaim();
     queue.add(self);
     queued.incrementAndGet();
+    lightOnesQueued.addAndGet(isLight ? 1 : 0);
     try {
-      return await(applicant, self);
+      return await(applicant, self, isLight);
     } finally {
+      lightOnesQueued.addAndGet(isLight ? -1 : 0);
       queued.decrementAndGet();
       queue.remove(self);
       LockSupport.unpark(queue.peek());
     }
   }
 
-  private long await(Applicant applicant, Thread self) {
+  private long await(Applicant applicant, Thread self, boolean isLight) {
     Stall stall = new Stall(gate, gate.turn());
     for (long nap = FIRST_NAP_NANOS; ; nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
       boolean first = queue.peek() == self;
+      boolean isTrial = !isLight && Turn.isOpen(gate.turn()) && governor.isTryingEngine();
+      long overtime = isTrial || lightOnesQueued.get() > 0 ? 0 : OVERTIME_NANOS;
       boolean claims =
-          gate.claimant == self || (first && System.nanoTime() - sliceEnd >= 0 && claim());
-      long turn =
-          spin(
-              applicant,
-              claims,
-              claims && stall.nanos() < SLICE_NANOS ? CLAIM_SPIN_NANOS : LOOK_NANOS);
-      long seen = gate.turn();
-      if (turn == Turn.NONE && stall.continuesIn(seen)) {
-        turn = overcome(applicant, seen, stall);
-      }
+          gate.claimant == self || (first && System.nanoTime() - sliceEnd >= overtime && claim());
+      long turn = claims || !isTrial ? look(applicant, claims, stall) : Turn.NONE;
       if (turn != Turn.NONE) {
         if (claims) {
-          sliceEnd = System.nanoTime() + SLICE_NANOS;
+          sliceEnd = System.nanoTime() + (isTrial ? governor.joinTrial() : SLICE_NANOS);
         }
         return turn;
       }
@@ -197,6 +206,16 @@ public final class Line {
               : Math.max(
                   queued.get() * NAP_PER_WAITER_NANOS, Math.min(8 * nap, LONGEST_NAP_NANOS)));
     }
+  }
+
+  private long look(Applicant applicant, boolean claims, Stall stall) {
+    long turn =
+        spin(
+            applicant,
+            claims,
+            claims && stall.nanos() < SLICE_NANOS ? CLAIM_SPIN_NANOS : LOOK_NANOS);
+    long seen = gate.turn();
+    return turn == Turn.NONE && stall.continuesIn(seen) ? overcome(applicant, seen, stall) : turn;
   }
 
   /** Deals with a turn that has not changed since the applicant's last look. */

@@ -17,7 +17,9 @@ public final class ReadingHabit {
 
   private static final int MAX_DEBT = 16 * WRITE_NANOS;
   private static final int FIRST_REST = 32 * SLOWEST_PACE;
-  private static final int REST = 2048 * SLOWEST_PACE;
+  private static final int REST = 16_384 * SLOWEST_PACE;
+
+  private static final int FAIR_SAMPLE = 16;
 
   private int company;
 
@@ -46,9 +48,15 @@ public final class ReadingHabit {
     company = COMPANY;
   }
 
-  /** Hears the mean time from one commit to the next. A long one may have been a wait. */
-  public void paced(long nanos) {
-    pace = (int) Math.min(Math.max(1, nanos), Math.min(2 * pace, SLOWEST_PACE));
+  /**
+   * Hears how long some commits took. A long time may have been a wait, or the cost of this very
+   * habit; a short one says little unless the commits were many.
+   */
+  public void paced(long nanos, int commits) {
+    boolean isReading = company > 0 && rest <= 0;
+    long least = commits < FAIR_SAMPLE ? pace : 1;
+    long most = isReading ? pace : Math.min(2 * pace, SLOWEST_PACE);
+    pace = (int) Math.min(Math.max(least, nanos / Math.max(1, commits)), most);
   }
 
   /** Hears that a reader had to become a writer. */

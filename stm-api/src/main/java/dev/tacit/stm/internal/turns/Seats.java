@@ -35,6 +35,16 @@ public final class Seats {
     return NONE;
   }
 
+  /** Tells whether each processor has a reader to run. */
+  boolean areFull() {
+    for (int seat = 0; seat < COUNT; seat++) {
+      if (ids.get(cell(seat)) == EMPTY) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The release keeps the reader's loads ahead of a writer's stores. */
   public void leave(int seat) {
     ids.setRelease(cell(seat), EMPTY);

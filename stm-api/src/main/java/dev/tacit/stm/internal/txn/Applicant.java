@@ -22,6 +22,8 @@ final class Applicant implements Line.Applicant {
 
   private static final long COMMIT_COST_NANOS = 5_000;
 
+  private static final int BUSY_COMMITS = 16;
+
   // The patience of a thread whose transactions are short, of unknown length, or long.
   private static final long SHORT_PATIENCE_NANOS = 40_000_000;
   private static final long PATIENCE_NANOS = 400_000_000;
@@ -58,7 +60,10 @@ final class Applicant implements Line.Applicant {
 
   long awaitTurn() {
     beginWait();
-    return txn.domain.line.enter(this);
+    long start = System.nanoTime();
+    long turn = txn.domain.line.enter(this);
+    spentUntil += System.nanoTime() - start; // Only time spent elsewhere earns credit.
+    return turn;
   }
 
   void awaitAnswer(BooleanSupplier isAnswered) {
@@ -87,6 +92,11 @@ final class Applicant implements Line.Applicant {
     return holder instanceof Applicant other && other.txn.undo.weight() >= MANY_WRITES
         ? LONG_PATIENCE_NANOS
         : PATIENCE_NANOS;
+  }
+
+  @Override
+  public boolean isBusy() {
+    return txn.upkeep.commits() - paidCommits >= BUSY_COMMITS;
   }
 
   @Override

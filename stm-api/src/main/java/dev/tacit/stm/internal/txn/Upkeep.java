@@ -91,7 +91,7 @@ final class Upkeep {
       txn.domain.governor.wrote(writtenWords);
       writtenWords = 0;
       long now = txn.domain.governor.tick(threadId);
-      txn.admission.habit.paced((now - lastTick) / Math.max(1, batch - untilTick));
+      txn.admission.habit.paced(now - lastTick, batch - untilTick);
       batch = now - lastTick < TICK_NANOS ? Math.min(2 * batch, MAX_BATCH) : Math.max(1, batch / 4);
       untilTick = batch;
       lastTick = now;

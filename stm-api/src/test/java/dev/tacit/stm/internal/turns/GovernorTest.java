@@ -3,6 +3,8 @@ package dev.tacit.stm.internal.turns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.spi.Engine.Turns;
+import java.util.ArrayList;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -18,6 +20,7 @@ class GovernorTest {
 
     long commits;
     int threads = 2;
+    int processors = 4;
 
     // For each millisecond.
     double commitsAlone = 1_000;
@@ -79,7 +82,7 @@ class GovernorTest {
 
     @Override
     public int processors() {
-      return 4;
+      return processors;
     }
   }
 
@@ -105,6 +108,47 @@ class GovernorTest {
 
     double inEngine = crowd.run(20);
     assertThat(engineWins ? inEngine : 1 - inEngine).isGreaterThan(0.95);
+  }
+
+  @Test
+  void engineThatWinsOnceItIsCompiledIsKeptAtItsFirstTrial() {
+    int[] millisInEngine = {0};
+    world.event =
+        () -> {
+          millisInEngine[0] += world.governor.prefersEngine() ? 1 : 0;
+          world.commitsTogether = millisInEngine[0] < 400 ? 100 : 2_000;
+        };
+    world.run(2);
+
+    assertThat(world.moves).isEqualTo(1);
+    assertThat(world.run(10)).isEqualTo(1);
+  }
+
+  @Test
+  void trialsThatAlwaysMeetNewCodeStillTakeLittleOfTheTime() {
+    world.event =
+        () -> {
+          if (world.governor.prefersEngine()) {
+            world.governor.linked();
+          }
+        };
+
+    assertThat(world.run(60)).isBetween(0.01, 0.08);
+  }
+
+  @Test
+  void trialTakesOnAThreadForEachProcessorWithNoWait() {
+    List<Long> waits = new ArrayList<>();
+    world.event =
+        () -> {
+          if (world.governor.isTryingEngine() && waits.size() < 3) {
+            waits.add(world.governor.joinTrial());
+          }
+        };
+    world.run(2);
+
+    assertThat(waits).startsWith(0L, 0L).hasSize(3);
+    assertThat(waits.get(2)).isPositive();
   }
 
   @Test
@@ -135,6 +179,15 @@ class GovernorTest {
     world.wordsWritten = 1_000_000;
 
     assertThat(world.run(30)).isZero();
+  }
+
+  @Test
+  void twoProcessorsTryTheEngineOnlyForLongerTransactions() {
+    world.processors = 2;
+    assertThat(world.run(30)).isZero();
+
+    world.commitsAlone = 100;
+    assertThat(world.run(30)).isPositive();
   }
 
   @Test

@@ -161,6 +161,11 @@ class LineTest {
     }
 
     @Override
+    public boolean isBusy() {
+      return !hasCredit;
+    }
+
+    @Override
     public boolean hasCredit(long now) {
       return hasCredit;
     }

@@ -12,7 +12,7 @@ class ReadingHabitTest {
   /** Returns the share of transactions that begin as readers. */
   private double readers(long nanosEach, int writesOneIn) {
     habit.metRival();
-    habit.paced(nanosEach);
+    habit.paced(100 * nanosEach, 100);
     int readers = 0;
     for (int i = 0; i < TRANSACTIONS; i++) {
       if (habit.expectsToRead()) {
@@ -45,8 +45,17 @@ class ReadingHabitTest {
   }
 
   @Test
+  void readingThatSlowsTransactionsDownDoesNotMakeThemLong() {
+    assertThat(readers(100, 100)).isGreaterThan(0.99);
+    for (int tick = 0; tick < 10; tick++) {
+      habit.paced(100 * 1_000, 100);
+    }
+    assertThat(readers(1_000, 10)).isLessThan(0.1);
+  }
+
+  @Test
   void oneWaitDoesNotMakeShortTransactionsLong() {
-    habit.paced(100);
+    habit.paced(100 * 100, 100);
     assertThat(readers(1_000_000, 10)).isLessThan(0.1);
   }
 }
