@@ -398,11 +398,8 @@ public final class Bridge {
   }
 
   public static @Nullable Object getRefAt(@Nullable Object array, int index, Object tx) {
-    if (array == null) {
-      throw nullOperand();
-    }
-    Object[] elements = (Object[]) array;
-    long offset = checkedOffset(Address.REF, index, elements.length);
+    Object elements = notNull(array);
+    long offset = offsetOfRef(elements, index);
     return getRefAtOffset(elements, Address.ofElement(0, Address.REF), offset, tx);
   }
 
@@ -411,15 +408,12 @@ public final class Bridge {
   }
 
   public static void putRefAt(@Nullable Object array, int index, @Nullable Object ref, Object tx) {
-    if (array == null) {
-      throw nullOperand();
-    }
-    long offset = checkedOffset(Address.REF, index, ((Object[]) array).length);
-    Class<?> type = array.getClass();
+    long address = addressOfRef(array, index);
+    Class<?> type = notNull(array).getClass();
     if (ref != null && type != Object[].class && !type.getComponentType().isInstance(ref)) {
       throw new ArrayStoreException(ref.getClass().getName());
     }
-    putRef(array, ref, Address.ofElement(offset, Address.REF), tx);
+    putRef(array, ref, address, tx);
   }
 
   public static int length(@Nullable Object array) {
@@ -473,10 +467,8 @@ public final class Bridge {
 
   // The twins of a snapshot. They store as logged twins do.
 
-  public static long recallBits(@Nullable Object base, long address, int type, Object tx) {
-    if (base == null) {
-      throw nullOperand();
-    }
+  public static long recallBits(@Nullable Object operand, long address, int type, Object tx) {
+    Object base = notNull(operand);
     if (address < 0) {
       return MACHINE.loadPlain(base, Address.offset(address), type);
     }
@@ -484,10 +476,8 @@ public final class Bridge {
     return isUnchanged(base, address, tx) ? bits : readBits(tx, base, address);
   }
 
-  public static @Nullable Object recallRef(@Nullable Object base, long address, Object tx) {
-    if (base == null) {
-      throw nullOperand();
-    }
+  public static @Nullable Object recallRef(@Nullable Object operand, long address, Object tx) {
+    Object base = notNull(operand);
     if (address < 0) {
       return MACHINE.loadPlainRef(base, Address.offset(address));
     }
@@ -521,8 +511,11 @@ public final class Bridge {
   }
 
   private static long addressOfRef(@Nullable Object array, int index) {
-    return Address.ofElement(
-        checkedOffset(Address.REF, index, ((Object[]) notNull(array)).length), Address.REF);
+    return Address.ofElement(offsetOfRef(notNull(array), index), Address.REF);
+  }
+
+  private static long offsetOfRef(Object array, int index) {
+    return checkedOffset(Address.REF, index, ((Object[]) array).length);
   }
 
   /** Records coverage for JaCoCo, outside the transaction. */

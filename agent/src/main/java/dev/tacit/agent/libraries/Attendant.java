@@ -183,7 +183,7 @@ public final class Attendant implements Escort {
     if (!section.isLibrarys) {
       watch.beforeReleasing(monitor, section.undoStart, section.redoStart);
     } else if (isThrowing && tx.effects() == null) {
-      tx.revertEarly(section.undoStart);
+      tx.writes.revertEarly(section.undoStart);
     }
   }
 

@@ -154,27 +154,22 @@ public final class Targets {
       case MODEL -> Models.of(method);
       case REPLACED -> twin(Substitutes.of(method), flavor);
       case LIBRARY -> LibraryCalls.of(method, flavor);
-      case MEMORY ->
-          method.name().equals("<init>")
-              ? twinOrOpaque(method, flavor)
-              : Adapters.choice(
-                  method,
-                  InMemory.class,
-                  "holds",
-                  () -> twinOrOpaque(method, flavor),
-                  () -> opaque(method));
+      case MEMORY -> twinIf(InMemory.class, "holds", method, flavor);
       case LOCAL ->
-          method.isStatic() || method.name().equals("<init>")
+          method.isStatic()
               ? twinOrOpaque(method, flavor)
-              : Adapters.choice(
-                  method,
-                  Concurrency.class,
-                  "isLocal",
-                  () -> twinOrOpaque(method, flavor),
-                  () -> opaque(method));
+              : twinIf(Concurrency.class, "isLocal", method, flavor);
       case CONCURRENT -> ConcurrentCalls.of(method, flavor);
       case OPAQUE, REFLECTIVE -> opaque(method);
     };
+  }
+
+  /** Returns a target that is opaque unless a helper's test passes, or it is a constructor. */
+  private static MethodHandle twinIf(Class<?> helper, String test, Member method, Flavor flavor) {
+    return method.name().equals("<init>")
+        ? twinOrOpaque(method, flavor)
+        : Adapters.choice(
+            method, helper, test, () -> twinOrOpaque(method, flavor), () -> opaque(method));
   }
 
   /** A call on a standard stream is printing, whatever class a test runner has put there. */

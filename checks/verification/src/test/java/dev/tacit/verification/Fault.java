@@ -141,7 +141,7 @@ enum Fault {
       "AloneTest#writesAreHiddenFromOutsideCodeAndThenComeBack"),
   RETURN_OF_HIDDEN_WRITES(
       Source.RUNTIME + "txn/Absence",
-      "txn.reapply();",
+      "txn.writes.reapply();",
       "",
       "AloneTest#writesAreHiddenFromOutsideCodeAndThenComeBack",
       "WaysExplorationTest#attemptsThatStepOutAreOpaque"),
@@ -210,7 +210,7 @@ enum Fault {
       "WaysExplorationTest#attemptsThatOutgrowTheirLogsOrBecomeIrrevocableAreOpaque"),
   WAKING_FOR_THE_UNDO_LOG(
       Source.RUNTIME + "txn/WakeUps",
-      "wakeReadersOfUndoLog(txn, before);",
+      "wakeReadersOfUndoLog(before);",
       "",
       "WakeUpTest#storeInPlaceWakesASleeper",
       "WaysExplorationTest#noWakeUpIsLost"),

@@ -125,7 +125,7 @@ public final class Absence {
     }
     StackReserve.reserve(); // The return may have to catch up with a snapshot.
     if (hide) {
-      txn.revert(0, 0);
+      txn.writes.revert(0, 0);
     }
     hidden = hide;
     absences++;
@@ -152,7 +152,7 @@ public final class Absence {
       txn.way = Way.ALONE;
       txn.snapshot.serve(hidden);
       if (hidden) {
-        txn.reapply();
+        txn.writes.reapply();
       }
     } else {
       acceptEviction();
@@ -178,7 +178,7 @@ public final class Absence {
         txn.child.absence.evict();
       }
       if (!hidden && txn.depth > 0) {
-        txn.revert(0, 0);
+        txn.writes.revert(0, 0);
       }
     } finally {
       evicted = true;

@@ -74,11 +74,9 @@ final class Nesting {
   void undo() {
     long born = birth;
     int mark = leave();
-    txn.revert((int) marks[mark + UNDO], born);
+    txn.writes.revert((int) marks[mark + UNDO], born);
     txn.undo.truncate((int) marks[mark + UNDO]);
-    if (txn.escort != null) {
-      txn.escort.afterExchange();
-    }
+    txn.writes.afterExchange();
     txn.undo.changeBlock();
     txn.redo.dropBlock((int) marks[mark + OUTER_FLOOR]);
     if (txn.hooks != null) {

@@ -52,6 +52,7 @@ public final class Txn {
   public final RedoLog redo = new RedoLog();
   public UndoLog undo = new UndoLog();
   public FreshObjects fresh = new FreshObjects();
+  public final Writes writes = new Writes(this);
   public final Absence absence;
   public final Polls polls;
   public final Protocol protocol;
@@ -113,6 +114,7 @@ public final class Txn {
   private @Nullable Throwable failure;
 
   private final Effects effects = new Effects();
+  private final WakeUps wakeUps = new WakeUps(this, effects);
 
   /** Whether the attempt was aborted only to be run in another way. */
   private boolean restarting;
@@ -219,7 +221,7 @@ public final class Txn {
     if (doom != null || way == Way.LOGGED || way == Way.BUFFERED) {
       try {
         checkAlive();
-        publishUnderWatch();
+        writes.publish();
       } catch (Throwable thrown) {
         recover(thrown);
         return false;
@@ -227,20 +229,16 @@ public final class Txn {
     }
     depth = 0;
     if (redo.size() > 0 && (way == Way.ALONE || way == Way.EXCLUSIVE)) {
-      beforeWriteBack();
-      redo.writeBack(false, true);
-      afterWriteBack();
+      writes.publishVolatiles();
     }
     Hooks due = hooks;
     long laterWaiters =
-        domain.waiters.isEmpty() || !WakeUps.mayBeDue(this, effects)
-            ? 0
-            : domain.waiters.nextTicket();
+        domain.waiters.isEmpty() || !wakeUps.mayBeDue() ? 0 : domain.waiters.nextTicket();
     link.committed();
     link.end();
     admission.leave();
     if (laterWaiters != 0) {
-      WakeUps.afterCommit(this, effects.hasUnknownWrites(), laterWaiters);
+      wakeUps.afterCommit(laterWaiters);
     }
     long words = undo.size() + fresh.nextBirth();
     endAttempt();
@@ -250,79 +248,6 @@ public final class Txn {
       due.run();
     }
     return true;
-  }
-
-  private void publishUnderWatch() {
-    Object monitor = escort == null ? null : escort.monitorAtStake();
-    if (monitor == null) {
-      publish();
-    } else {
-      synchronized (monitor) {
-        publish();
-      }
-    }
-  }
-
-  private void publish() {
-    beforeWriteBack();
-    if (way == Way.LOGGED) {
-      link.commit();
-    } else if (redo.size() > 0) {
-      admission.holdTurn();
-      redo.writeBack();
-    } else {
-      checkTurn();
-    }
-    afterWriteBack();
-  }
-
-  private void beforeWriteBack() {
-    if (escort != null) {
-      escort.beforeWriteBack(way == Way.LOGGED);
-    }
-  }
-
-  private void afterWriteBack() {
-    if (escort != null) {
-      escort.afterWriteBack();
-    }
-  }
-
-  /** Takes back the writes from this entry of the undo log on, but not to objects born since. */
-  void revert(int from, long born) {
-    if (escort == null) {
-      undo.revert(from, fresh, born);
-      return;
-    }
-    try {
-      escort.beforeExchange(from);
-    } finally {
-      undo.revert(from, fresh, born);
-    }
-    escort.afterExchange();
-  }
-
-  /** Makes the writes to shared words again, after a {@link #revert} of them all. */
-  void reapply() {
-    if (escort == null) {
-      undo.reapply(fresh);
-      return;
-    }
-    try {
-      escort.beforeExchange(0);
-    } finally {
-      undo.reapply(fresh);
-    }
-    escort.afterExchange();
-  }
-
-  /** Has a doomed attempt take back its newest writes now, while it holds what guards them. */
-  public void revertEarly(int from) {
-    absence.comeBack();
-    if (doom != null && Way.writesInPlace(way) && from < undo.size()) {
-      revert(from, 0);
-      undo.removeIf(from, (base, address) -> fresh.birthOf(base) == FreshObjects.SHARED);
-    }
   }
 
   /** Closes a block whose body threw. Returns if it must run again, and throws if not. */
@@ -396,7 +321,7 @@ public final class Txn {
       depth = 0;
       admission.makeHistory();
       if (Way.writesInPlace(way)) {
-        revert(0, 0);
+        writes.revert(0, 0);
       }
       if (cause == AbortCause.RETRY) {
         admission.retried(lacksKeys);
@@ -666,7 +591,7 @@ public final class Txn {
       throw admission.restartInPlace(); // Only the undo log tells whose each write is.
     }
     if (!Way.loadsPlainly(way)) {
-      beforeWriteBack();
+      writes.beforeWriteBack();
     }
     admission.holdTurn();
     try {
@@ -680,7 +605,7 @@ public final class Txn {
       throw full;
     }
     moveTo(Way.EXCLUSIVE, turn);
-    afterWriteBack();
+    writes.afterWriteBack();
   }
 
   public void nameAfter(Object body) {

@@ -4,12 +4,21 @@ import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.toolkit.Pause;
 
-/** Wakes the waiters whom a commit may concern. */
+/**
+ * Wakes the waiters whom a commit may concern. It is made ahead, since a commit may have neither
+ * the heap nor the stack to load a class.
+ */
 final class WakeUps {
-  private WakeUps() {}
+  private final Txn txn;
+  private final Effects effects;
+
+  WakeUps(Txn txn, Effects effects) {
+    this.txn = txn;
+    this.effects = effects;
+  }
 
   /** Tells quickly whether a commit may concern any waiter. */
-  static boolean mayBeDue(Txn txn, Effects effects) {
+  boolean mayBeDue() {
     WaitList waiters = txn.domain.waiters;
     return txn.redo.size() > 0
         || txn.undo.hasAny(waiters.concerning)
@@ -18,10 +27,10 @@ final class WakeUps {
   }
 
   /** Runs after the turn is given up, and before the logs are emptied. */
-  static void afterCommit(Txn txn, boolean wroteAnything, long before) {
+  void afterCommit(long before) {
     WaitList waiters = txn.domain.waiters;
     RedoLog redo = txn.redo;
-    if (wroteAnything) {
+    if (effects.hasUnknownWrites()) {
       waiters.wakeAll(before);
       return;
     }
@@ -31,14 +40,14 @@ final class WakeUps {
       }
     }
     if (txn.undo.size() > 0 && txn.undo.hasAny(waiters.concerning)) {
-      wakeReadersOfUndoLog(txn, before);
+      wakeReadersOfUndoLog(before);
     }
     if (redo.size() > 0 || txn.undo.size() > 0) {
       waiters.wakeUnknowing(before);
     }
   }
 
-  private static void wakeReadersOfUndoLog(Txn txn, long before) {
+  private void wakeReadersOfUndoLog(long before) {
     WaitList waiters = txn.domain.waiters;
     for (int round = 0; ; round++) {
       try {
