@@ -7,7 +7,7 @@ import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Scope;
 import dev.tacit.agent.models.Factories;
 import dev.tacit.agent.twins.Flavor;
-import dev.tacit.stm.internal.txn.Effects;
+import dev.tacit.stm.internal.logs.Effects;
 import dev.tacit.stm.internal.txn.Txn;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

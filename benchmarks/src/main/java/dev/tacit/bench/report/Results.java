@@ -58,8 +58,12 @@ public final class Results {
               ? "new JVMs for each cell: " + measurementIterations
               : "forks: %d, each with %d iterations of %s"
                   .formatted(forks, measurementIterations, measurementTime);
-      return "%sJDK %s, %s"
-          .formatted(reused ? "rivals from an earlier run, " : "", jdkVersion, runs);
+      String flaw =
+          threads > 1 && !secondaryMetrics.containsKey(Gauges.BY_THE_CLOCK)
+              ? ", not timed by the clock"
+              : "";
+      return "%sJDK %s, %s%s"
+          .formatted(reused ? "rivals from an earlier run, " : "", jdkVersion, runs, flaw);
     }
   }
 

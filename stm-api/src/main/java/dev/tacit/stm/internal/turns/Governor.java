@@ -55,9 +55,6 @@ public final class Governor {
   /** How long a trial waits for new code to be compiled, given many processors. */
   private static final long WARMING_NANOS = 250_000_000;
 
-  /** A full trial still takes on a thread this often, since those in it may have gone idle. */
-  private static final long JOINING_NANOS = 200_000_000;
-
   // What the engine takes at the least, for a commit and for a word that it writes.
   private static final long COMMIT_NANOS = 100;
   private static final long WORD_NANOS = 40;
@@ -83,7 +80,7 @@ public final class Governor {
   private final AtomicLong waitedNanos = new AtomicLong();
   private final AtomicLong writtenWords = new AtomicLong();
   private final AtomicInteger pins = new AtomicInteger();
-  private final AtomicInteger onTrial = new AtomicInteger();
+
   private final AtomicBoolean deciding = new AtomicBoolean();
 
   private volatile boolean engine;
@@ -144,19 +141,6 @@ public final class Governor {
 
   public boolean isOnTrial() {
     return phase != Phase.STEADY;
-  }
-
-  boolean isTryingEngine() {
-    return engine && isOnTrial();
-  }
-
-  /**
-   * Hears that a thread has come from the queue to a trial of the engine, and returns how long the
-   * next should wait. More threads than processors could add no speed, and would starve the JIT
-   * compiler.
-   */
-  long joinTrial() {
-    return onTrial.incrementAndGet() < measures.processors() ? 0 : JOINING_NANOS;
   }
 
   /**
@@ -271,7 +255,7 @@ public final class Governor {
         gatherEvidence(nanos);
       }
     } else {
-      triedNanos += nanos;
+      triedNanos = Math.min(triedNanos + nanos, warmingNanos()); // It may have lain idle.
       isCold |= sawLinking;
       if (phase == Phase.SETTLING || deservesMoreTime((double) commits / nanos)) {
         phase = Phase.ON_TRIAL;
@@ -304,6 +288,7 @@ public final class Governor {
     intervalNanos = Math.max(FIRST_INTERVAL_NANOS, holdOffNanos);
     phase = Phase.STEADY;
     evidenceNanos = 0;
+    triedNanos = 0;
     rate = 0;
     rateAlone = 0;
   }
@@ -340,9 +325,8 @@ public final class Governor {
       triedNanos = 0;
       isCold = !hasTried;
       hasTried = true;
-      onTrial.set(1);
-      phase = Phase.SETTLING;
       engine = !engine;
+      phase = Phase.SETTLING;
     }
   }
 
@@ -352,16 +336,17 @@ public final class Governor {
         intervalNanos * patience, TRIAL_SHARE * Math.max(trialNanos() - WINDOW_NANOS, triedNanos));
   }
 
+  private long warmingNanos() {
+    return WARMING_NANOS * scarcity();
+  }
+
   private int scarcity() {
     return Math.max(1, MANY_PROCESSORS / measures.processors());
   }
 
   /** Code that has just been generated would lose any trial, so it has time to be compiled. */
   private boolean deservesMoreTime(double trialRate) {
-    return engine
-        && isCold
-        && trialRate <= MARGIN * rate
-        && triedNanos < WARMING_NANOS * scarcity();
+    return engine && isCold && trialRate <= MARGIN * rate && triedNanos < warmingNanos();
   }
 
   private long trialNanos() {

@@ -24,8 +24,7 @@ import java.util.function.BooleanSupplier;
  *       turn once a slice has passed. It does not wait for that if the gate is idle.
  * </ol>
  *
- * A trial of the engine takes busy threads from the queue one by one. A holder that outstays its
- * lease is asked to leave, or is evicted if it is away.
+ * A holder that outstays its lease is asked to leave, or is evicted if it is away.
  */
 public final class Line {
   /** A transaction that waits for a turn. */
@@ -33,8 +32,11 @@ public final class Line {
     /** Tells whether it would now run in an open turn. */
     boolean acceptsOpenTurn();
 
-    /** Tells whether its thread has run many transactions since {@link #hasCredit} last asked. */
-    boolean isBusy();
+    /**
+     * Tells whether its thread has run one transaction after another, since {@link #hasCredit} last
+     * asked.
+     */
+    boolean isBusy(long now);
 
     /** Tells whether its thread has of late run few enough transactions to claim a turn. */
     boolean hasCredit(long now);
@@ -87,7 +89,7 @@ public final class Line {
     long start = System.nanoTime();
     governor.metRival();
     try {
-      boolean isBusy = applicant.isBusy();
+      boolean isBusy = applicant.isBusy(start);
       boolean hasCredit = applicant.hasCredit(start);
       boolean claims = hasCredit && claim();
       turn = spin(applicant, claims, claims ? CLAIM_SPIN_NANOS : LOOK_NANOS);
@@ -174,7 +176,7 @@ public final class Line {
     queued.incrementAndGet();
     lightOnesQueued.addAndGet(isLight ? 1 : 0);
     try {
-      return await(applicant, self, isLight);
+      return await(applicant, self);
     } finally {
       lightOnesQueued.addAndGet(isLight ? -1 : 0);
       queued.decrementAndGet();
@@ -183,18 +185,18 @@ public final class Line {
     }
   }
 
-  private long await(Applicant applicant, Thread self, boolean isLight) {
+  private long await(Applicant applicant, Thread self) {
     Stall stall = new Stall(gate, gate.turn());
     for (long nap = FIRST_NAP_NANOS; ; nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
       boolean first = queue.peek() == self;
-      boolean isTrial = !isLight && Turn.isOpen(gate.turn()) && governor.isTryingEngine();
-      long overtime = isTrial || lightOnesQueued.get() > 0 ? 0 : OVERTIME_NANOS;
+
+      long overtime = lightOnesQueued.get() > 0 ? 0 : OVERTIME_NANOS;
       boolean claims =
           gate.claimant == self || (first && System.nanoTime() - sliceEnd >= overtime && claim());
-      long turn = claims || !isTrial ? look(applicant, claims, stall) : Turn.NONE;
+      long turn = look(applicant, claims, stall);
       if (turn != Turn.NONE) {
         if (claims) {
-          sliceEnd = System.nanoTime() + (isTrial ? governor.joinTrial() : SLICE_NANOS);
+          sliceEnd = System.nanoTime() + SLICE_NANOS;
         }
         return turn;
       }

@@ -22,7 +22,9 @@ final class Applicant implements Line.Applicant {
 
   private static final long COMMIT_COST_NANOS = 5_000;
 
+  // A thread is busy after so many transactions at this pace.
   private static final int BUSY_COMMITS = 16;
+  private static final long BUSY_PACE_NANOS = 250_000;
 
   // The patience of a thread whose transactions are short, of unknown length, or long.
   private static final long SHORT_PATIENCE_NANOS = 40_000_000;
@@ -95,8 +97,9 @@ final class Applicant implements Line.Applicant {
   }
 
   @Override
-  public boolean isBusy() {
-    return txn.upkeep.commits() - paidCommits >= BUSY_COMMITS;
+  public boolean isBusy(long now) {
+    long commits = txn.upkeep.commits() - paidCommits;
+    return commits >= BUSY_COMMITS && (now - spentUntil) / commits < BUSY_PACE_NANOS;
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.AbortCause;
 import dev.tacit.stm.explicit.AbortedError;
 import dev.tacit.stm.internal.diagnostics.Diagnostics;
+import dev.tacit.stm.internal.logs.Effects;
 import dev.tacit.stm.internal.logs.Escort;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.KeyLog;

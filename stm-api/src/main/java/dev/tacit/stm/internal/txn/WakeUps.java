@@ -1,5 +1,6 @@
 package dev.tacit.stm.internal.txn;
 
+import dev.tacit.stm.internal.logs.Effects;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.toolkit.Pause;

@@ -3,8 +3,6 @@ package dev.tacit.stm.internal.turns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tacit.stm.spi.Engine.Turns;
-import java.util.ArrayList;
-import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -137,18 +135,14 @@ class GovernorTest {
   }
 
   @Test
-  void trialTakesOnAThreadForEachProcessorWithNoWait() {
-    List<Long> waits = new ArrayList<>();
+  void idleHourInATrialDoesNotPutOffTheNext() {
     world.event =
-        () -> {
-          if (world.governor.isTryingEngine() && waits.size() < 3) {
-            waits.add(world.governor.joinTrial());
-          }
-        };
-    world.run(2);
+        () ->
+            world.now +=
+                world.governor.isOnTrial() && world.moves < 2 ? 3_600_000 * MILLISECOND : 0;
+    world.run(10);
 
-    assertThat(waits).startsWith(0L, 0L).hasSize(3);
-    assertThat(waits.get(2)).isPositive();
+    assertThat(world.moves).isGreaterThan(2);
   }
 
   @Test

@@ -161,7 +161,7 @@ class LineTest {
     }
 
     @Override
-    public boolean isBusy() {
+    public boolean isBusy(long now) {
       return !hasCredit;
     }
 

@@ -1,12 +1,10 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.logs;
 
 /** What is known of the effects of an irrevocable attempt. */
 public final class Effects {
   private boolean accepted;
   private boolean unknownWrites;
   private long firstUnshared;
-
-  Effects() {}
 
   /** Notes that the user has asked for irrevocability, so that no effect needs a warning. */
   public void accept() {
@@ -32,11 +30,11 @@ public final class Effects {
     return birth < firstUnshared;
   }
 
-  boolean hasUnknownWrites() {
+  public boolean hasUnknownWrites() {
     return unknownWrites;
   }
 
-  void clear() {
+  public void clear() {
     accepted = false;
     unknownWrites = false;
     firstUnshared = 0;
