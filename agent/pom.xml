@@ -153,6 +153,7 @@
           </execution>
         </executions>
         <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <agent.jar>${project.build.directory}/tacit-agent.jar</agent.jar>

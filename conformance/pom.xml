@@ -112,6 +112,7 @@
           </execution>
         </executions>
         <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <conformance.jar>${project.build.directory}/tacit-conformance.jar</conformance.jar>

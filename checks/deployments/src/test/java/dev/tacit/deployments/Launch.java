@@ -23,6 +23,9 @@ final class Launch {
 
   Launch(Path jdk) {
     command.add(jdk.resolve("bin").resolve("java").toString());
+    if (!Matrix.FULL) {
+      command.add("-XX:TieredStopAtLevel=1");
+    }
   }
 
   /** How a run ended. */
