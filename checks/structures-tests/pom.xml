@@ -16,7 +16,8 @@
     <module.name>dev.tacit.structures.tests</module.name>
     <!-- No call may go irrevocable, and no solo turn may abort a transaction that has no conflict.
          Guava passes replaceAll a function that keeps notes in an AtomicReference. -->
-    <agent.options>irrevocable=refuse,adaptive=false,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
+    <!-- With many orecs, two words seldom share one and so pass for a conflict. -->
+    <agent.options>irrevocable=refuse,adaptive=false,orecs=4194304,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
     <agent.jar>${project.basedir}/../../agent/target/tacit-agent.jar</agent.jar>
     <jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvm.flags>
     <agent.flags>${jvm.flags} "-javaagent:${agent.jar}=${agent.options}"</agent.flags>

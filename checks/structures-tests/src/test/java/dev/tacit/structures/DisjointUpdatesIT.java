@@ -123,8 +123,14 @@ class DisjointUpdatesIT {
   void readersOfAllOfALargeMap() throws Exception {
     IntStream.range(0, 3_000).forEach(key -> map.put(key, "a"));
     assertThat(map.containsValue("b")).isFalse(); // The first to read so many changes freezes them.
-    Work search = () -> counter.add(map.containsValue("b") ? 1 : 0);
-    assertNoConflict(search, search);
+    // The second writes no word of its own, which might share a key with one of so many.
+    assertNoConflict(
+        () -> counter.add(map.containsValue("b") ? 1 : 0),
+        () -> {
+          if (map.containsValue("b")) {
+            counter.increment();
+          }
+        });
   }
 
   @Test
