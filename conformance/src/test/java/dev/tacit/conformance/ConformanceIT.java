@@ -34,7 +34,9 @@ class ConformanceIT {
     List<Combination> plan =
         Boolean.getBoolean("conformance.everything")
             ? Plan.everything(Plan.engines(), Plan.managers(), Jdk.available())
-            : Plan.standard(Plan.engines(), Plan.managers(), Jdk.available());
+            : Plan.standard(Plan.engines(), Plan.managers(), Jdk.available()).stream()
+                .filter(ConformanceIT::isInShare)
+                .toList();
     List<CompletableFuture<Outcome>> outcomes = new Forks(CLASS_PATH, "").start(plan);
     List<DynamicTest> tests = new ArrayList<>();
     for (int i = 0; i < plan.size(); i++) {
@@ -45,6 +47,13 @@ class ConformanceIT {
       tests.add(dynamicTest("no test always skips " + engine, () -> checkSkips(engine, outcomes)));
     }
     return tests;
+  }
+
+  /** The two main engines get the whole plan, and the others only their widest settings. */
+  private static boolean isInShare(Combination combination) {
+    return combination.options().matches("engine=(wstm|dstm)(,.*)?")
+        || (combination.groups().contains(Group.SEMANTICS)
+            && !combination.options().contains("orecs="));
   }
 
   private static void check(Outcome outcome) {

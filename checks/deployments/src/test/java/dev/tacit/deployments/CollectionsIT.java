@@ -8,10 +8,12 @@ import dev.tacit.deployments.collections.TestlibRun;
 import java.util.List;
 import junit.framework.TestCase;
 import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Tag;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.commons.GeneratorAdapter;
 
 /** Collections that were written with no thought of transactions, run with none irrevocable. */
+@Tag(Matrix.LONG)
 class CollectionsIT {
   @OnEachSetup
   void guavaAndFastutilCommitAndRollBack(Setup setup) throws Exception {

@@ -25,13 +25,20 @@ final class Matrix implements ArgumentsProvider {
   static final boolean FULL = Boolean.getBoolean("deployments.full");
   static final int SEED = Integer.getInteger("deployments.seed", 1);
 
+  /** Tags a test that a share runs on only one of the JDKs. */
+  static final String LONG = "long";
+
   private static final List<String> ENGINES =
       List.of("engine=wstm", "engine=dstm,adaptive=false", "engine=wstm,adaptive=false");
 
   @Override
   public Stream<Arguments> provideArguments(ParameterDeclarations unused, ExtensionContext test) {
     String name = test.getRequiredTestMethod().getName();
-    return (FULL ? all() : oneForEachJdk(name)).stream().map(Arguments::of);
+    List<Setup> setups = FULL ? all() : oneForEachJdk(name);
+    if (!FULL && test.getTags().contains(LONG)) {
+      setups = List.of(setups.get(Math.floorMod(name.hashCode() + SEED, setups.size())));
+    }
+    return setups.stream().map(Arguments::of);
   }
 
   static List<Setup> oneForEachJdk(String testName) {
