@@ -80,7 +80,6 @@ public final class Governor {
   private final AtomicLong waitedNanos = new AtomicLong();
   private final AtomicLong writtenWords = new AtomicLong();
   private final AtomicInteger pins = new AtomicInteger();
-
   private final AtomicBoolean deciding = new AtomicBoolean();
 
   private volatile boolean engine;
@@ -257,10 +256,11 @@ public final class Governor {
     } else {
       triedNanos = Math.min(triedNanos + nanos, warmingNanos()); // It may have lain idle.
       isCold |= sawLinking;
-      if (phase == Phase.SETTLING || deservesMoreTime((double) commits / nanos)) {
+      double trialRate = (double) commits / nanos;
+      if (phase == Phase.SETTLING || deservesMoreTime(trialRate)) {
         phase = Phase.ON_TRIAL;
       } else {
-        judge((double) commits / nanos);
+        judge(trialRate);
       }
     }
     sawStall = false;

@@ -189,7 +189,6 @@ public final class Line {
     Stall stall = new Stall(gate, gate.turn());
     for (long nap = FIRST_NAP_NANOS; ; nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
       boolean first = queue.peek() == self;
-
       long overtime = lightOnesQueued.get() > 0 ? 0 : OVERTIME_NANOS;
       boolean claims =
           gate.claimant == self || (first && System.nanoTime() - sliceEnd >= overtime && claim());

@@ -118,16 +118,13 @@ final class Nesting {
       redo.saveOldValues(
           redoStart(block), innermost ? redo.size() : redoStart(block + 1), volatiles, merged);
     }
-    Escort escort = txn.escort;
-    if (escort != null) {
-      tellOfInsertions(escort, moved, merged.size());
+    if (txn.escort != null) {
+      tellOfInsertions(txn.escort, moved, merged.size());
     }
     marks = moved;
     txn.undo = merged;
     redo.writeBack(!volatiles, volatiles);
-    if (escort != null) {
-      escort.afterExchange();
-    }
+    txn.writes.afterExchange();
   }
 
   /** Goes from the innermost block outwards, so that each position is still the old one. */
