@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs each example as a user would, on each JDK and on each engine. */
+/** Runs each example as a user would, on each JDK and engine. */
 @ParameterizedClass
 @MethodSource("platforms")
 class ExamplesIT {
@@ -28,10 +28,8 @@ class ExamplesIT {
   }
 
   static Stream<Arguments> platforms() {
-    List<String> jdks = Run.jdks().toList();
-    return Stream.concat(
-        jdks.stream().map(jdk -> arguments(jdk, "engine=wstm")),
-        Stream.of(arguments(jdks.get(jdks.size() - 1), "engine=dstm")));
+    return Run.jdks()
+        .flatMap(jdk -> Stream.of(arguments(jdk, "engine=wstm"), arguments(jdk, "engine=dstm")));
   }
 
   @Test
