@@ -3,7 +3,23 @@ package cases;
 import cases.other.Base;
 import java.io.Serializable;
 import java.util.*;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.*;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 public class CallCases {
   int count;
@@ -187,7 +203,8 @@ public class CallCases {
 
   public Object lambdasMadeOutside() {
     boundOutside.accept("first");
-    return madeOutside.getAsInt() + byLength.thenComparing(Comparator.reverseOrder()).compare("a", "b");
+    return madeOutside.getAsInt()
+        + byLength.thenComparing(Comparator.reverseOrder()).compare("a", "b");
   }
 
   public Object lambdasMadeInsideWhenHot() {
@@ -211,9 +228,16 @@ public class CallCases {
     LongSupplier boxedResult = Optional.of(5)::get;
     Supplier<Integer> bound = Integer.valueOf(9)::intValue;
     return Arrays.asList(
-        add.apply(1, 2), unbox.applyAsInt(3), box.apply(4), widen.apply(5), code.apply('a'),
-        narrowFirst.applyAsDouble(300), through.applyAsLong(6), real.apply(7),
-        boxedResult.getAsLong(), bound.get());
+        add.apply(1, 2),
+        unbox.applyAsInt(3),
+        box.apply(4),
+        widen.apply(5),
+        code.apply('a'),
+        narrowFirst.applyAsDouble(300),
+        through.applyAsLong(6),
+        real.apply(7),
+        boxedResult.getAsLong(),
+        bound.get());
   }
 
   public Object referenceToAMutableNumber() {
@@ -228,7 +252,9 @@ public class CallCases {
     Function<Collection<String>, List<String>> list = ArrayList::new;
     IntFunction<int[]> array = int[]::new;
     log.add("x");
-    return new Object[] {object.get() != null, inner.get().twice(), list.apply(log), array.apply(2)};
+    return new Object[] {
+      object.get() != null, inner.get().twice(), list.apply(log), array.apply(2)
+    };
   }
 
   public Object enums() {
@@ -236,7 +262,10 @@ public class CallCases {
       case PLUS:
         return "plus";
       default:
-        return Sign.values()[0].apply(2) + " " + Sign.MINUS.apply(++count) + Sign.PLUS.compareTo(Sign.MINUS);
+        return Sign.values()[0].apply(2)
+            + " "
+            + Sign.MINUS.apply(++count)
+            + Sign.PLUS.compareTo(Sign.MINUS);
     }
   }
 
@@ -247,6 +276,43 @@ public class CallCases {
       return ((Function) describe).apply(42);
     } catch (ClassCastException e) {
       return e.getMessage();
+    }
+  }
+
+  /** Newer JDKs pad calls of one descriptor that nest this deep. */
+  public Object nestsCallsOfOneDescriptor() {
+    log.add("a");
+    log.add("b");
+    Collection<String> wrapped = log;
+    for (int i = 0; i < 3; i++) {
+      wrapped =
+          Collections.unmodifiableCollection(Collections.checkedCollection(wrapped, String.class));
+    }
+    return first(wrapped);
+  }
+
+  private Object first(Collection<String> words) {
+    count++;
+    return second(words);
+  }
+
+  private Object second(Collection<String> words) {
+    return third(words) + "," + count++;
+  }
+
+  private Object third(Collection<String> words) {
+    return fourth(words) + "," + count++;
+  }
+
+  private Object fourth(Collection<String> words) {
+    return fifth(words) + "," + count++;
+  }
+
+  private Object fifth(Collection<String> words) {
+    try {
+      return nothing.name();
+    } catch (NullPointerException e) {
+      return words.iterator().next() + e.getMessage();
     }
   }
 

@@ -10,6 +10,7 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
 import static org.objectweb.asm.Opcodes.ACC_SYNTHETIC;
 import static org.objectweb.asm.Opcodes.H_INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.V17;
 
 import dev.tacit.agent.bytecode.Bytecode;
@@ -58,7 +59,12 @@ public final class GeneratedClass {
   /** What a generated class keeps for later. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Tables(
-      Class<?> host, boolean isBody, List<Link> links, byte[] bytes, @Nullable Origins origins) {}
+      Class<?> host,
+      boolean isBody,
+      List<Link> links,
+      byte[] bytes,
+      @Nullable Origins origins,
+      CallChain callers) {}
 
   /** Writes straight to the method. */
   public final CallCounter code;
@@ -68,6 +74,7 @@ public final class GeneratedClass {
   private final String className;
   private final String methodName;
   private final String descriptor;
+  private final CallChain callers;
   private final List<Link> links = new ArrayList<>();
   private final ClassWriter writer =
       new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
@@ -83,6 +90,7 @@ public final class GeneratedClass {
     this.isBody = name.startsWith(Names.BODY_PREFIX);
     this.methodName = isBody ? name.substring(Names.BODY_PREFIX.length()) : legal(name);
     this.descriptor = descriptor;
+    this.callers = isBody ? new CallChain(List.of(descriptor)) : CallChain.leadingTo(descriptor);
     writer.visit(V17, ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC, className, null, OBJECT_NAME, null);
     writer.visitSource(source, null);
     writer.visitField(ACC_PRIVATE | ACC_STATIC, TABLES, OBJECT, null, null).visitEnd();
@@ -97,8 +105,15 @@ public final class GeneratedClass {
 
   /** Emits a call that the link will bind. The label is for those who read a dump. */
   public void invoke(String label, String erasedDescriptor, Link link) {
-    code.visitInvokeDynamicInsn(legal(label) + "#" + links.size(), erasedDescriptor, BOOTSTRAP);
-    links.add(link);
+    int padding = callers.padding(erasedDescriptor);
+    for (int i = 0; i < padding; i++) {
+      code.visitInsn(ICONST_0);
+    }
+    code.visitInvokeDynamicInsn(
+        legal(label) + "#" + links.size(),
+        erasedDescriptor.replace(")", "I".repeat(padding) + ")"),
+        BOOTSTRAP);
+    links.add(padding == 0 ? link : CallChain.padded(link, padding));
   }
 
   /** Emits a call of a handle of erased type. */
@@ -121,13 +136,17 @@ public final class GeneratedClass {
     }
     Jvm.MACHINE.initialize(generated);
     Jvm.MACHINE.storeRef(
-        generated, tablesOffset(generated), new Tables(host, isBody, links, classFile, origins));
+        generated,
+        tablesOffset(generated),
+        new Tables(host, isBody, links, classFile, origins, callers));
     return Jvm.handleOf(new Member(generated, methodName, descriptor, ACC_STATIC));
   }
 
   public static CallSite link(Class<?> generated, String name, MethodType type) {
     int index = Integer.parseInt(name, name.lastIndexOf('#') + 1, name.length(), 10);
-    Link link = tablesOf(generated).links().get(index);
+    Tables tables = tablesOf(generated);
+    Link link = tables.links().get(index);
+    tables.callers().resume();
     return Outside.suspended(() -> link.link(type));
   }
 
