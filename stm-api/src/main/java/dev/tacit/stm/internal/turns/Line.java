@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
  *   <li><b>Nobody depends on another waiter.</b> Each sleeps with a time limit and then looks for
  *       itself, so one that is frozen, or is a virtual thread with no carrier, blocks no other.
  *   <li><b>A light thread gets in at once.</b> It <em>claims</em> the next turn and spins. That
- *       takes credit, which each transaction uses up and time brings back.
+ *       takes {@link Credit}.
  *   <li><b>Busy threads take long turns,</b> since moving the data between processors costs more
  *       than a short transaction. One with no credit queues, and the first in the queue claims the
  *       turn once a slice has passed. It does not wait for that if the gate is idle.
@@ -32,14 +32,11 @@ public final class Line {
     /** Tells whether it would now run in an open turn. */
     boolean acceptsOpenTurn();
 
-    /**
-     * Tells whether its thread has run one transaction after another, since {@link #hasCredit} last
-     * asked.
-     */
-    boolean isBusy(long now);
+    /** Called as a wait begins. */
+    Credit.Standing standing(long now);
 
-    /** Tells whether its thread has of late run few enough transactions to claim a turn. */
-    boolean hasCredit(long now);
+    /** Called as that wait ends. */
+    void waited(long nanos);
 
     /** Called now and then while it waits behind a firm holder. It may throw to give up. */
     void checkPatience(Stall stall);
@@ -89,14 +86,15 @@ public final class Line {
     long start = System.nanoTime();
     governor.metRival();
     try {
-      boolean isBusy = applicant.isBusy(start);
-      boolean hasCredit = applicant.hasCredit(start);
-      boolean claims = hasCredit && claim();
+      Credit.Standing standing = applicant.standing(start);
+      boolean claims = standing != Credit.Standing.SPENT && claim();
       turn = spin(applicant, claims, claims ? CLAIM_SPIN_NANOS : LOOK_NANOS);
-      return turn != Turn.NONE ? turn : queue(applicant, hasCredit && !isBusy);
+      return turn != Turn.NONE ? turn : queue(applicant, standing == Credit.Standing.LIGHT);
     } finally {
       dropClaim();
-      governor.waited(System.nanoTime() - start);
+      long nanos = System.nanoTime() - start;
+      governor.waited(nanos);
+      applicant.waited(nanos);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.RetryInterruptedException;
 import dev.tacit.stm.internal.platform.Locks;
+import dev.tacit.stm.internal.turns.Credit;
 import dev.tacit.stm.internal.turns.Holder;
 import dev.tacit.stm.internal.turns.Line;
 import dev.tacit.stm.internal.turns.Stall;
@@ -16,15 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class Applicant implements Line.Applicant {
   /** An explicit body may block unnoticed, so its lease is short. */
   private static final long BUFFERED_LEASE_NANOS = 2_000_000;
-
-  /** A thread may save up this much credit for claims, and each transaction costs it so much. */
-  private static final long MAX_CREDIT_NANOS = 1_000_000;
-
-  private static final long COMMIT_COST_NANOS = 5_000;
-
-  // A thread is busy after so many transactions at this pace.
-  private static final int BUSY_COMMITS = 16;
-  private static final long BUSY_PACE_NANOS = 250_000;
 
   // The patience of a thread whose transactions are short, of unknown length, or long.
   private static final long SHORT_PATIENCE_NANOS = 40_000_000;
@@ -46,10 +38,7 @@ final class Applicant implements Line.Applicant {
   private final Txn txn;
   private final int id;
 
-  /** The time up to which credit has been spent. */
-  private long spentUntil = System.nanoTime() - MAX_CREDIT_NANOS;
-
-  private long paidCommits;
+  private final Credit credit = new Credit(System.nanoTime());
 
   // Of the current wait.
   private boolean wasInterrupted;
@@ -62,10 +51,7 @@ final class Applicant implements Line.Applicant {
 
   long awaitTurn() {
     beginWait();
-    long start = System.nanoTime();
-    long turn = txn.domain.line.enter(this);
-    spentUntil += System.nanoTime() - start; // Only time spent elsewhere earns credit.
-    return turn;
+    return txn.domain.line.enter(this);
   }
 
   void awaitAnswer(BooleanSupplier isAnswered) {
@@ -97,18 +83,13 @@ final class Applicant implements Line.Applicant {
   }
 
   @Override
-  public boolean isBusy(long now) {
-    long commits = txn.upkeep.commits() - paidCommits;
-    return commits >= BUSY_COMMITS && (now - spentUntil) / commits < BUSY_PACE_NANOS;
+  public Credit.Standing standing(long now) {
+    return credit.settle(now, txn.upkeep.commits());
   }
 
   @Override
-  public boolean hasCredit(long now) {
-    long cost = (txn.upkeep.commits() - paidCommits) * COMMIT_COST_NANOS;
-    long credit = Math.min(now - spentUntil - cost, MAX_CREDIT_NANOS);
-    paidCommits = txn.upkeep.commits();
-    spentUntil = now - Math.max(0, credit);
-    return credit > 0;
+  public void waited(long nanos) {
+    credit.waited(nanos);
   }
 
   @Override

@@ -161,14 +161,12 @@ class LineTest {
     }
 
     @Override
-    public boolean isBusy(long now) {
-      return !hasCredit;
+    public Credit.Standing standing(long now) {
+      return hasCredit ? Credit.Standing.LIGHT : Credit.Standing.SPENT;
     }
 
     @Override
-    public boolean hasCredit(long now) {
-      return hasCredit;
-    }
+    public void waited(long nanos) {}
 
     @Override
     public void checkPatience(Stall stall) {
