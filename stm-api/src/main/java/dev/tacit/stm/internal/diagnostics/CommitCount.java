@@ -14,29 +14,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CommitCount {
 
-  /** The count lies in the middle of an array that pads it. */
-  private static final int PADDING = 8;
+  @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
+  private long before1, before2, before3, before4, before5, before6, before7;
 
-  private final long[] cells;
-  private final int index;
+  private long value;
+  private long flushed;
+
+  @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
+  private long after1, after2, after3, after4, after5, after6;
+
   private final @Nullable LongAdder total;
   private final AtomicReference<WeakReference<Thread>> owner;
-  private long flushed;
 
   CommitCount(@Nullable LongAdder total) {
     this.total = total;
-    this.index = total == null ? PADDING : 0;
-    this.cells = new long[2 * index + 1];
+
     this.owner = new AtomicReference<>(total == null ? currentThread() : null);
   }
 
   public void increment() {
-    cells[index]++;
+    value++;
   }
 
   /** Another thread sees at least the commits that happen before its call. */
   public long value() {
-    return cells[index];
+    return value;
   }
 
   public void flush() {

@@ -235,9 +235,14 @@ public final class RedoLog implements WriteSet {
     }
   }
 
+  /** Tells whether nothing has been added since the last {@link #clear}. */
+  public boolean isClear() {
+    return filter == 0;
+  }
+
   /** Empties the log, so that it keeps no object alive. */
   public void clear() {
-    if (filter == 0) {
+    if (isClear()) {
       return;
     }
     truncate(0);

@@ -283,6 +283,12 @@ final class Admission {
     explicit = false;
   }
 
+  /** Acts as {@link #leave}, for an attempt that runs alone. */
+  void leaveHeldTurn() {
+    gate.release(txn.turn, governor.prefersEngine());
+    txn.turn = Turn.NONE;
+  }
+
   private void leaveSeat() {
     gate.seats.leave(seat);
     seat = Seats.NONE;

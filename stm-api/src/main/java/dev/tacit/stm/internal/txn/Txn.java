@@ -215,6 +215,13 @@ public final class Txn {
 
   /** Closes a block whose body returned. Returns false if it must run again. */
   public boolean commit() {
+    if (depth == 1 && way == Way.ALONE && isUneventful()) {
+      admission.leaveHeldTurn();
+      long words = clearLogs();
+      upkeep.committed(words);
+      upkeep.endTransaction();
+      return true;
+    }
     if (depth > 1) {
       nesting.commit();
       return true;
@@ -241,14 +248,21 @@ public final class Txn {
     if (laterWaiters != 0) {
       wakeUps.afterCommit(laterWaiters);
     }
-    long words = undo.size() + fresh.nextBirth();
-    endAttempt();
+    long words = endAttempt();
     upkeep.committed(words);
     endTransaction();
     if (due != null) {
       due.run();
     }
     return true;
+  }
+
+  /** Tells whether a commit has nothing to publish, nobody to tell and nothing to reset. */
+  private boolean isUneventful() {
+    return !admission.hasHistory()
+        && redo.isClear()
+        && domain.waiters.isEmpty()
+        && domain.diagnostics == null;
   }
 
   /** Closes a block whose body threw. Returns if it must run again, and throws if not. */
@@ -345,12 +359,19 @@ public final class Txn {
     upkeep.tick();
   }
 
-  private void endAttempt() {
+  /** Returns the number of words that were written in place, taking a new object for one. */
+  private long clearLogs() {
     depth = 0;
     way = Way.IDLE;
-    redo.clear();
+    long words = undo.size() + fresh.nextBirth();
     undo.clear();
     fresh.clear();
+    return words;
+  }
+
+  private long endAttempt() {
+    redo.clear();
+    long words = clearLogs();
     if (admission.hasHistory()) {
       doom = null;
       failure = null;
@@ -369,6 +390,7 @@ public final class Txn {
       admission.endAttempt();
       setShortcuts();
     }
+    return words;
   }
 
   private void endTransaction() {
