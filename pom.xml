@@ -38,6 +38,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <string.concat>indyWithConstants</string.concat>
+    <!-- A test's JVM ends before the optimizing compiler or a parallel collector would pay. -->
+    <short.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</short.jvm>
     <!-- Set this to -g to list all warnings in one run. -->
     <lint.warnings>-Werror</lint.warnings>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>

@@ -44,7 +44,7 @@
           </execution>
         </executions>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${short.jvm}</argLine>
           <properties>
             <!-- Each test only waits for a process of its own. -->
             <configurationParameters>

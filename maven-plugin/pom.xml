@@ -82,7 +82,7 @@
         </executions>
         <configuration>
           <!-- This JVM only starts Maven and reads what it prints. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${short.jvm}</argLine>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
             <own.repository>${settings.localRepository}</own.repository>

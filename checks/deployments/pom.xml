@@ -147,7 +147,7 @@
         </executions>
         <configuration>
           <!-- This JVM only starts others and reads what they print. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${short.jvm}</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -19,7 +19,7 @@
     <!-- With many orecs, two words seldom share one and so pass for a conflict. -->
     <agent.options>irrevocable=refuse,adaptive=false,orecs=4194304,nontransactional=java.util.concurrent.atomic.AtomicReference</agent.options>
     <agent.jar>${project.basedir}/../../agent/target/tacit-agent.jar</agent.jar>
-    <jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvm.flags>
+    <jvm.flags>${short.jvm}</jvm.flags>
     <agent.flags>${jvm.flags} "-javaagent:${agent.jar}=${agent.options}"</agent.flags>
   </properties>
 

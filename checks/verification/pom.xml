@@ -86,7 +86,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Ddev.tacit.steps=true -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Ddev.tacit.steps=true ${short.jvm}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -101,7 +101,7 @@
         </executions>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${short.jvm}</argLine>
         </configuration>
       </plugin>
     </plugins>

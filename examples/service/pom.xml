@@ -90,7 +90,7 @@
           </execution>
         </executions>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${short.jvm}</argLine>
         </configuration>
       </plugin>
     </plugins>

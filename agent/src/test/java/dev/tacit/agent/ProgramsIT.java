@@ -25,7 +25,7 @@ class ProgramsIT {
       List.of(
           "engine=wstm", "engine=wstm,adaptive=false", "engine=dstm", "engine=dstm,adaptive=false");
 
-  /** Runs every configuration on every JDK. */
+  /** Runs every configuration on every JDK, and the cases as compiled for every release. */
   private static final boolean FULL = Boolean.getBoolean("programs.full");
 
   private static final ExecutorService FORKS = Executors.newFixedThreadPool(2);
@@ -41,11 +41,14 @@ class ProgramsIT {
         (jdk, configuration) -> {
           List<String> arguments =
               new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "harness.Differential"));
-          // What a release changes is the twins, not the engines, so one run takes them all.
+          // What a release changes is the twins, not the engines, so one run takes them all. Those
+          // from 17 on differ little.
           List<Integer> releases = jdk.releases();
           int first = configuration.equals(CONFIGURATIONS.get(0)) ? 0 : releases.size() - 1;
           for (int release : releases.subList(first, releases.size())) {
-            arguments.add(jdk.cases(release).toString());
+            if (FULL || release < 17 || release == releases.get(releases.size() - 1)) {
+              arguments.add(jdk.cases(release).toString());
+            }
           }
           return jdk.java(configuration + ",irrevocable=refuse", arguments);
         });

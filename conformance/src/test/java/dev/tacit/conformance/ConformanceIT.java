@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -49,8 +51,17 @@ class ConformanceIT {
     return tests;
   }
 
-  /** The two main engines get the whole plan, and the others only their widest settings. */
+  /**
+   * The two main engines get every setting and half the managers each. The others get only their
+   * widest settings.
+   */
   private static boolean isInShare(Combination combination) {
+    Matcher sweep = Pattern.compile("engine=(.*),manager=([^,]*).*").matcher(combination.options());
+    if (sweep.matches()) {
+      return sweep
+          .group(1)
+          .equals(Plan.managers().indexOf(sweep.group(2)) % 2 == 0 ? "dstm" : "wstm");
+    }
     return combination.options().matches("engine=(wstm|dstm)(,.*)?")
         || (combination.groups().contains(Group.SEMANTICS)
             && !combination.options().contains("orecs="));

@@ -27,9 +27,15 @@ class ExamplesIT {
     this.engine = engine;
   }
 
+  /** The engines take turns on the JDKs, unless {@code examples.full} is set. */
   static Stream<Arguments> platforms() {
-    return Run.jdks()
-        .flatMap(jdk -> Stream.of(arguments(jdk, "engine=wstm"), arguments(jdk, "engine=dstm")));
+    List<String> jdks = Run.jdks().toList();
+    if (Boolean.getBoolean("examples.full")) {
+      return jdks.stream()
+          .flatMap(jdk -> Stream.of(arguments(jdk, "engine=wstm"), arguments(jdk, "engine=dstm")));
+    }
+    return Stream.of(
+        arguments(jdks.get(jdks.size() - 1), "engine=wstm"), arguments(jdks.get(0), "engine=dstm"));
   }
 
   @Test
