@@ -26,6 +26,45 @@ public class FirstAtStackEnd {
     work.run();
   }
 
+  @Atomic
+  static void addOrFail(boolean wanted) {
+    count++;
+    if (!wanted) {
+      throw new IllegalStateException();
+    }
+  }
+
+  @Atomic
+  static synchronized void awaitUnderMonitor() {
+    await();
+  }
+
+  @Atomic
+  static void await() {
+    if (count == 0) {
+      Stm.retry();
+    }
+  }
+
+  /** Leaves only the commit of a write, and the waking of any sleeper, for the first time. */
+  static Runnable firstWrite(Runnable sleeper) throws InterruptedException {
+    Thread thread = new Thread(sleeper);
+    thread.start();
+    while (thread.isAlive()
+        && (Stm.stats().waits() == 0 || thread.getState() == Thread.State.RUNNABLE)) {
+      Thread.sleep(1);
+    }
+    // A lone thread leaves the engine, if it may, after a few milliseconds.
+    for (int i = 0; i < 200; i++) {
+      try {
+        addOrFail(false);
+      } catch (IllegalStateException undone) {
+        Thread.sleep(1);
+      }
+    }
+    return () -> addOrFail(true);
+  }
+
   static void atStackEnd(Runnable work) {
     try {
       atStackEnd(work);
@@ -34,13 +73,16 @@ public class FirstAtStackEnd {
     }
   }
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws InterruptedException {
     Stm.Action<RuntimeException> action = () -> count++;
     Runnable first =
         switch (arguments[0]) {
           case "method" -> FirstAtStackEnd::add;
           case "lambda" -> () -> Stm.atomic(action);
           case "class" -> () -> Late.add();
+          case "write" -> firstWrite(() -> {});
+          case "wake" -> firstWrite(FirstAtStackEnd::await);
+          case "notify" -> firstWrite(FirstAtStackEnd::awaitUnderMonitor);
           default -> () -> count += OPAQUE.incrementAndGet() > 0 ? 1 : 0;
         };
     if (arguments[0].equals("opaque")) {
@@ -48,7 +90,7 @@ public class FirstAtStackEnd {
     } else {
       atStackEnd(first);
     }
-    within(first);
+    within(first); // The JVM ends only if each sleeper has woken.
     System.out.println(count);
   }
 }

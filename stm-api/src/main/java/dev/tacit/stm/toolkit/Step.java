@@ -48,6 +48,8 @@ public enum Step {
   CHANGE_TURN,
   /** Is waiting for a turn. */
   AWAIT_TURN,
+  /** Has committed and given up its turn, and is about to empty its logs. */
+  LEFT_TURN,
   /** Has retried, and is about to register as a waiter. */
   REGISTER,
   /** Has registered and rolled back, and is about to sleep. */

@@ -11,24 +11,45 @@ import java.lang.invoke.MethodType;
  * Guards steps that must not stop half-way, such as a write-back, against {@link
  * StackOverflowError}, by overflowing the stack before they start.
  *
- * <p>It calls a method that declares 8 KB of locals. Once compiled, that method has no such frame,
- * but the JVM still checks for room for it, since a branch that has never been taken may return to
- * the interpreter. The check is a few stores. Java cannot declare such a frame, so the method is
- * assembled here.
+ * <p>It calls a method that declares 8 or 32 KB of locals. Once compiled, that method has no such
+ * frame, but the JVM still checks for room for it, since a branch that has never been taken may
+ * return to the interpreter. The check is a few stores. Java cannot declare such a frame, so the
+ * method is assembled here.
  */
 public final class StackReserve {
-  private static final int LOCALS = 1024;
-  private static final MethodHandle PROBE = defineProbe();
+
+  private static final MethodHandle PROBE = defineProbe(1024, 0);
+
+  /**
+   * Too long to be inlined, which would move its overflow to the entry of a caller, past the
+   * handlers.
+   */
+  private static final MethodHandle LARGE_PROBE = defineProbe(4096, 400);
 
   /** Volatile, so that the compiler cannot drop the branch. */
   private static volatile boolean never;
 
   private StackReserve() {}
 
-  /** Overflows the stack now, if the next few calls might. */
+  /**
+   * Overflows the stack now, if the next few calls might. Compiled code may do so on entry to a
+   * caller.
+   */
   public static void reserve() {
+    run(PROBE);
+  }
+
+  /**
+   * Acts as {@link #reserve}, for code that may run for the first time, and so load classes and
+   * link calls.
+   */
+  public static void reserveForLinking() {
+    run(LARGE_PROBE);
+  }
+
+  private static void run(MethodHandle probe) {
     try {
-      PROBE.invokeExact(never);
+      probe.invokeExact(never);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable impossible) {
@@ -36,9 +57,10 @@ public final class StackReserve {
     }
   }
 
-  private static MethodHandle defineProbe() {
+  private static MethodHandle defineProbe(int locals, int nops) {
     try {
-      MethodHandles.Lookup probe = MethodHandles.lookup().defineHiddenClass(assemble(), true);
+      MethodHandles.Lookup probe =
+          MethodHandles.lookup().defineHiddenClass(assemble(locals, nops), true);
       return probe.findStatic(
           probe.lookupClass(), "probe", MethodType.methodType(void.class, boolean.class));
     } catch (IOException | ReflectiveOperationException e) {
@@ -47,7 +69,7 @@ public final class StackReserve {
   }
 
   /** Returns a class with {@code static void probe(boolean b) { if (b) throw null; }}. */
-  private static byte[] assemble() throws IOException {
+  private static byte[] assemble(int locals, int nops) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     out.writeInt(0xCAFEBABE);
@@ -60,9 +82,10 @@ public final class StackReserve {
     out.write(new byte[] {7, 0, 1, 7, 0, 2}); // The classes that constants 1 and 2 name.
     write(out, 0x30, 6, 7, 0, 0, 1); // Final; this; super; no interface; no field; one method.
     write(out, 0x08, 3, 4, 1); // Static; name; type; one attribute.
-    write(out, 5, 0, 19, 1, LOCALS, 0, 7); // Code; its length; stack; locals; 7 bytes.
-    // iload_0; ifeq +5; aconst_null; athrow; return
-    out.write(new byte[] {0x1A, (byte) 0x99, 0, 5, 0x01, (byte) 0xBF, (byte) 0xB1});
+    write(out, 5, 0, 19 + nops, 1, locals, 0, 7 + nops); // Code; its size; stack; locals; bytes.
+    out.write(new byte[] {0x1A, (byte) 0x9A, 0, 4, (byte) 0xB1}); // iload_0; ifne +4; return
+    out.write(new byte[nops]);
+    out.write(new byte[] {0x01, (byte) 0xBF}); // aconst_null; athrow
     write(out, 0, 0, 0); // No handler, and no attribute of the code or the class.
     return bytes.toByteArray();
   }

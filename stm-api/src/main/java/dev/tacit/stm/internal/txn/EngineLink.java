@@ -365,7 +365,7 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
 
   @Override
   public void help(Runnable task) {
-    StackReserve.reserve();
+    StackReserve.reserveForLinking();
     Slot helping = domain.slots.claim(number(), txn.admission.id);
     try {
       task.run();

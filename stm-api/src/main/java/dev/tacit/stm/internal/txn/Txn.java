@@ -20,6 +20,7 @@ import dev.tacit.stm.internal.turns.Gate;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.internal.waiting.Topics;
 import dev.tacit.stm.spi.Protocol;
+import dev.tacit.stm.toolkit.Step;
 import dev.tacit.stm.toolkit.VersionTable;
 import org.jspecify.annotations.Nullable;
 
@@ -181,6 +182,7 @@ public final class Txn {
       sleep.monitor = monitor;
     }
     try {
+      StackReserve.reserveForLinking();
       admission.admit(isTwin);
       if (Way.writesInPlace(way)) {
         snapshot.serve(false);
@@ -216,7 +218,9 @@ public final class Txn {
   /** Closes a block whose body returned. Returns false if it must run again. */
   public boolean commit() {
     if (depth == 1 && way == Way.ALONE && isUneventful()) {
+      depth = 0; // From here on, a stop must undo nothing.
       admission.leaveHeldTurn();
+      Step.LEFT_TURN.reach();
       long words = clearLogs();
       upkeep.committed(words);
       upkeep.endTransaction();
@@ -226,14 +230,16 @@ public final class Txn {
       nesting.commit();
       return true;
     }
-    if (doom != null || way == Way.LOGGED || way == Way.BUFFERED) {
-      try {
-        checkAlive();
+    try {
+      checkAlive();
+      if (way == Way.ALONE) {
+        StackReserve.reserveForLinking(); // It may have begun quickly.
+      } else if (way == Way.LOGGED || way == Way.BUFFERED) {
         writes.publish();
-      } catch (Throwable thrown) {
-        recover(thrown);
-        return false;
       }
+    } catch (Throwable thrown) {
+      recover(thrown);
+      return false;
     }
     depth = 0;
     if (redo.size() > 0 && (way == Way.ALONE || way == Way.EXCLUSIVE)) {
@@ -245,6 +251,7 @@ public final class Txn {
     link.committed();
     link.end();
     admission.leave();
+    Step.LEFT_TURN.reach();
     if (laterWaiters != 0) {
       wakeUps.afterCommit(laterWaiters);
     }
@@ -585,7 +592,7 @@ public final class Txn {
       snapshot.checkOpaque("code that cannot be undone");
     }
     if (way != Way.FINAL) {
-      StackReserve.reserve();
+      StackReserve.reserveForLinking();
       becomeFirm();
       nesting.storeHeldBackWrites(true);
       moveTo(Way.FINAL, turn);
@@ -608,7 +615,7 @@ public final class Txn {
     if (Way.isFirm(way)) {
       return;
     }
-    StackReserve.reserve();
+    StackReserve.reserveForLinking();
     admission.makeHistory();
     if (redo.size() > 0 && !Way.loadsPlainly(way) && escort != null && escort.isInCall()) {
       throw admission.restartInPlace(); // Only the undo log tells whose each write is.

@@ -6,8 +6,8 @@ import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.toolkit.Pause;
 
 /**
- * Wakes the waiters whom a commit may concern. It is made ahead, since a commit may have neither
- * the heap nor the stack to load a class.
+ * Wakes the waiters whom a commit may concern. It is made ahead, since a commit may not have the
+ * heap to load a class.
  */
 final class WakeUps {
   private final Txn txn;

@@ -2,10 +2,12 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.logs.Escort;
 import dev.tacit.stm.internal.logs.FreshObjects;
+import dev.tacit.stm.internal.logs.UndoLog;
 
 /** Moves an attempt's writes into the heap and out of it, and keeps its {@link Escort} informed. */
 public final class Writes {
   private final Txn txn;
+  private final UndoLog.Filter shared = new Shared();
 
   Writes(Txn txn) {
     this.txn = txn;
@@ -80,7 +82,7 @@ public final class Writes {
     txn.absence.comeBack();
     if (txn.doom != null && Way.writesInPlace(txn.way) && from < txn.undo.size()) {
       revert(from, 0);
-      txn.undo.removeIf(from, (base, address) -> txn.fresh.birthOf(base) == FreshObjects.SHARED);
+      txn.undo.removeIf(from, shared);
     }
   }
 
@@ -93,6 +95,14 @@ public final class Writes {
   void afterExchange() {
     if (txn.escort != null) {
       txn.escort.afterExchange();
+    }
+  }
+
+  /** A lambda would be linked in the middle of a rollback. */
+  private final class Shared implements UndoLog.Filter {
+    @Override
+    public boolean test(Object base, long address) {
+      return txn.fresh.birthOf(base) == FreshObjects.SHARED;
     }
   }
 }
