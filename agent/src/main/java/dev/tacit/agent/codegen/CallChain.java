@@ -14,7 +14,8 @@ import org.objectweb.asm.Type;
  * <p>All call sites of one descriptor go through one method of the JDK. Since JDK-8358751, C2 takes
  * that for recursion when it is nested three deep, and stops inlining there. An iterator that wraps
  * another is deep enough. So a call whose descriptor is in the chain twice gets another, by padding
- * with {@code int} arguments that are dropped again.
+ * with {@code int} arguments that are dropped again. Until C2 has compiled it, such a call takes
+ * more stack.
  */
 record CallChain(List<String> descriptors) {
   private static final boolean LIMITS_NESTING = Runtime.version().feature() > 17;

@@ -74,7 +74,7 @@ public final class GeneratedClass {
   private final String className;
   private final String methodName;
   private final String descriptor;
-  private final CallChain callers;
+  private CallChain callers;
   private final List<Link> links = new ArrayList<>();
   private final ClassWriter writer =
       new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
@@ -97,6 +97,14 @@ public final class GeneratedClass {
     code =
         new CallCounter(
             writer.visitMethod(ACC_PRIVATE | ACC_STATIC, methodName, descriptor, null, null));
+  }
+
+  /**
+   * Says, ahead of any code, that the compiler will not inline the method. Its calls then need no
+   * padding.
+   */
+  public void ruleOutInlining() {
+    callers = new CallChain(List.of(descriptor));
   }
 
   private static String legal(String name) {

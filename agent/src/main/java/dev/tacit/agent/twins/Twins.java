@@ -42,6 +42,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * </pre>
  */
 public final class Twins {
+  /** In instructions and labels. C2's own limit is 325 bytes. */
+  private static final int LONGEST_INLINED = 500;
+
   private Twins() {}
 
   /** Returns the twin of a method, or throws {@link Unsupported}. */
@@ -90,6 +93,9 @@ public final class Twins {
       Type[] operands = Bytecode.operands(method.desc, (method.access & ACC_STATIC) == 0);
       String descriptor = Bytecode.twinDescriptor(operands, Type.getReturnType(method.desc));
       GeneratedClass twin = new GeneratedClass(owner, source, name, descriptor);
+      if (method.instructions.size() > LONGEST_INLINED) {
+        twin.ruleOutInlining();
+      }
       twin.code.visitCode();
       Parameters.receive(twin.code, operands, tx);
       int[] callsAfter = translate(new LazyLinks(linker, scope), method, twin, tx);

@@ -19,7 +19,8 @@ package dev.tacit.stm.internal.txn;
  *   READING   -&gt; ALONE       at its first write to a shared word, or before it may block
  *   ALONE     -&gt; AWAY        while it takes a monitor or runs outside code; see {@link Absence}
  *   AWAY      -&gt; ALONE       on its return; or EVICTED, if a rival has taken the turn
- *   LOGGED, BUFFERED -&gt; EXCLUSIVE    when its logs outgrow the budget
+ *   READING   -&gt; EVICTED     when code outside it starts a transaction on its thread
+ *   LOGGED, BUFFERED, ALONE -&gt; EXCLUSIVE    when what it holds back outgrows the budget
  *   any other -&gt; FINAL       when it becomes irrevocable
  *   any       -&gt; IDLE        when it commits or is rolled back
  * </pre>
