@@ -50,7 +50,8 @@ class FullHeapTest {
         stage.actor("stalled", this::increment).runTo(Step.WRITE_BACK);
       }
       Actor unlucky = stage.actor("unlucky", this::increment);
-      if (!unlucky.advance(steps)) {
+      // The last step only empties the logs, so it asks for no memory that could be refused.
+      if (!unlucky.advance(steps) || unlucky.position() == Step.LEFT_TURN) {
         return false;
       }
       String where = unlucky.toString();
