@@ -141,6 +141,43 @@ class AloneTest {
     }
   }
 
+  @Test
+  void commitRunsItsHooks() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Twin twin = Twin.on(stage);
+      List<Long> seen = new ArrayList<>();
+      pair.increment(twin, () -> Stm.afterCommit(() -> seen.addAll(pair.plain())));
+
+      assertThat(twin.ways()).containsExactly("IDLE", "ALONE", "IDLE");
+      assertThat(seen).containsExactly(1L, 1L);
+    }
+  }
+
+  @Test
+  void commitStoresItsVolatileWord() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Twin twin = Twin.on(stage);
+      long[] flag = new long[1];
+      twin.atomic(() -> twin.storeVolatile(flag, 0, 1));
+
+      assertThat(twin.ways()).containsExactly("IDLE", "ALONE", "IDLE");
+      assertThat(flag).containsExactly(1);
+    }
+  }
+
+  /** Stores in place change no version, so the commit's validation cannot tell of them. */
+  @ParameterizedTest
+  @MethodSource(Setups.ALL)
+  void commitThatTheDrainMissedStartsAgain(String setup) {
+    try (Stage stage = new Stage(setup)) {
+      Actor late = stage.actor("late", () -> pair.increment(Twin.on(stage))).runTo(Step.CLAIM);
+      pair.increment(Twin.on(stage), Stm::irrevocable);
+      late.finish();
+
+      assertThat(pair.plain()).containsExactly(2L, 2L);
+    }
+  }
+
   private Actor blockOnAMonitor(Stage stage, Twin twin) {
     Runnable script = () -> pair.increment(twin, () -> twin.enterMonitor(Stage::halt));
     Actor victim = stage.actor("victim", script).runToHalt();

@@ -271,6 +271,200 @@ enum Fault {
       "txn.turn = held; } txn.snapshot.serve(false);",
       "txn.turn = held; }",
       "WaysExplorationTest#snapshotsAreOpaqueBesideEveryWay"),
+  DEPTH_AFTER_A_SHORT_COMMIT(
+      Source.RUNTIME + "txn/Txn",
+      "isUneventful()) { depth = 0;",
+      "isUneventful()) {",
+      "StopTest#stopAfterAShortCommitUndoesNothing"),
+  DEPTH_AFTER_A_FULL_COMMIT(
+      Source.RUNTIME + "txn/Txn",
+      "return false; } depth = 0;",
+      "return false; }",
+      "StopTest#stopAfterAFullCommitUndoesNothing"),
+  NO_SHORT_COMMIT_WITH_A_HISTORY(
+      Source.RUNTIME + "txn/Txn",
+      "return !admission.hasHistory() &&",
+      "return",
+      "AloneTest#commitRunsItsHooks"),
+  NO_SHORT_COMMIT_WITH_A_REDO_LOG(
+      Source.RUNTIME + "txn/Txn", "&& redo.isClear()", "", "AloneTest#commitStoresItsVolatileWord"),
+  NO_SHORT_COMMIT_WITH_WAITERS(
+      Source.RUNTIME + "txn/Txn",
+      "&& domain.waiters.isEmpty()",
+      "",
+      "WakeUpTest#storeInPlaceWakesASleeper"),
+  SERVING_IN_A_FREE_TURN(
+      Source.RUNTIME + "txn/Admission",
+      "snapshots.any()",
+      "false",
+      "SnapshotCutTest#writerThatFindsTheTurnFreeKeepsTheOldValues"),
+  SERVING_IN_AN_AWAITED_TURN(
+      Source.RUNTIME + "txn/Txn",
+      "snapshot.serve(false);",
+      "",
+      "SnapshotCutTest#writerThatWaitedForTheTurnKeepsTheOldValues"),
+  ANCESTORS_SERVE_A_CHILDS_SNAPSHOT(
+      Source.RUNTIME + "txn/Snapshot",
+      "serveInAncestors(open.all());",
+      "",
+      "SnapshotCutTest#childsSnapshotComesBeforeTheWritesOfItsAncestor"),
+  ANCESTORS_SERVE_WITH_THEIR_CHILD(
+      Source.RUNTIME + "txn/Snapshot",
+      "serveInAncestors(all);",
+      "",
+      "SnapshotCutTest#childThatAnswersASnapshotAnswersForItsAncestor"),
+  OLD_VALUE_OF_A_WORD_HELD_BACK(
+      Source.RUNTIME + "txn/Barriers",
+      "else { tx.snapshot.keeper.keep(base, address); }",
+      "",
+      "SnapshotCutTest#oldValueOfAVolatileWordIsKept"),
+  OLD_VALUES_OF_A_RANGE(
+      Source.RUNTIME + "txn/Barriers",
+      "tx.snapshot.keeper.keep(array, kind, from, to);",
+      "",
+      "SnapshotCutTest#oldValuesOfARunOfElementsAreKept"),
+  LOOK_AT_THE_TURN_AFTER_A_CLAIM(
+      Source.RUNTIME + "txn/EngineLink",
+      "txn.checkTurn(); domain.gate.calm.disturb();",
+      "domain.gate.calm.disturb();",
+      "AloneTest#commitThatTheDrainMissedStartsAgain"),
+  WAKING_FOR_THE_REDO_LOG(
+      Source.RUNTIME + "txn/WakeUps",
+      "waiters.concerns(redo.address(entry))",
+      "false",
+      "WakeUpTest#writeAfterTheWaiterHasRolledBack"),
+  WAKING_DUE_FOR_THE_REDO_LOG(
+      Source.RUNTIME + "txn/WakeUps",
+      "return txn.redo.size() > 0 ||",
+      "return",
+      "WakeUpTest#writeAfterTheWaiterHasRolledBack"),
+  WAKING_OF_THE_UNKNOWING(
+      Source.RUNTIME + "txn/WakeUps",
+      "waiters.wakeUnknowing(before);",
+      "",
+      "WakeUpTest#commitWakesASleeperThatOutgrewItsLogs"),
+  WAKING_DUE_FOR_THE_UNKNOWING(
+      Source.RUNTIME + "txn/WakeUps",
+      "|| waiters.hasUnknowing()",
+      "",
+      "WakeUpTest#commitWakesASleeperThatOutgrewItsLogs"),
+  WAKING_FOR_UNKNOWN_WRITES(
+      Source.RUNTIME + "txn/WakeUps",
+      "waiters.wakeAll(before);",
+      "",
+      "WakeUpTest#opaqueWriteWakesASleeper"),
+  WAKING_DUE_FOR_UNKNOWN_WRITES(
+      Source.RUNTIME + "txn/WakeUps",
+      "|| effects.hasUnknownWrites()",
+      "",
+      "WakeUpTest#opaqueWriteWakesASleeper"),
+  WAKING_AFTER_A_ROLLBACK(
+      Source.RUNTIME + "txn/Txn",
+      "effects.hasUnknownWrites()",
+      "false",
+      "WakeUpTest#opaqueWriteThatOutlastsARollbackWakesASleeper"),
+  UNSEATING_BY_A_CHILD(
+      Source.RUNTIME + "txn/Admission",
+      "outer.turn; outer.admission.unseat();",
+      "outer.turn;",
+      "ChildTest#childEndsTheAttemptOfASeatedAncestor"),
+  UNSEATING_BY_A_SNAPSHOT(
+      Source.RUNTIME + "txn/Admission",
+      "{ outer.admission.unseat(); }",
+      "{}",
+      "ChildTest#childsSnapshotIsNotHeldUpByAWriterThatAwaitsTheSeat"),
+  ABORT_OF_THE_UNSEATED(
+      Source.RUNTIME + "txn/Admission",
+      "Way.EVICTED; txn.loseTurn();",
+      "Way.EVICTED;",
+      "ChildTest#childEndsTheAttemptOfASeatedAncestor"),
+  WORD_OF_AN_ANCESTOR(
+      Source.RUNTIME + "txn/Barriers",
+      "checkNotWrittenByAncestor(tx, base, address);",
+      "",
+      "ChildTest#childMayNotWriteWhatItsAncestorHasInPlace"),
+  EVICTION_OF_A_CHILD(
+      Source.RUNTIME + "txn/Absence",
+      "txn.child.absence.evict();",
+      "",
+      "SeizureTest#writesOfAnEndedThreadsChildAreUndone"),
+  SEIZURE(
+      Source.RUNTIME + "turns/Line",
+      "stall.isEndless(holder)",
+      "false",
+      "SeizureTest#writesOfAnEndedThreadAreUndone"),
+  EVICTION_IN_A_SEIZURE(
+      Source.RUNTIME + "turns/Gate",
+      "settle(taker); victim.evict();",
+      "settle(taker);",
+      "SeizureTest#writesOfAnEndedThreadAreUndone"),
+  SETTLING_IN_A_SEIZURE(
+      Source.RUNTIME + "turns/Gate",
+      "settle(taker);",
+      "",
+      "SeizureTest#readerThatAnEndedThreadDidNotAwaitIsAwaited"),
+  SETTLING_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Admission",
+      "gate.settle(applicant);",
+      "",
+      "StopTest#stoppedTakerAwaitsTheSeats"),
+  SETTLING_OF_THE_CALM(
+      Source.RUNTIME + "turns/Gate",
+      "calm.disturb(); seats.awaitReaders(taker);",
+      "seats.awaitReaders(taker);",
+      "StopTest#stoppedTakerEndsTheCalm"),
+  SETTLING_OF_THE_SEATS(
+      Source.RUNTIME + "turns/Gate",
+      "seats.awaitReaders(taker); slots.drain();",
+      "slots.drain();",
+      "StopTest#stoppedTakerAwaitsTheSeats"),
+  SETTLING_OF_THE_SLOTS(
+      Source.RUNTIME + "turns/Gate",
+      "seats.awaitReaders(taker); slots.drain();",
+      "seats.awaitReaders(taker);",
+      "StopTest#stoppedTakerAwaitsTheCommits"),
+  DEPTH_AFTER_A_NESTED_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "depth = outerDepth;",
+      "",
+      "StopTest#stopOfANestedBlockEndsTheWholeTransaction"),
+  DOOM_AFTER_A_NESTED_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "noticeStop(death);",
+      "",
+      "StopTest#stopOfANestedBlockEndsTheWholeTransaction"),
+  RETURN_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "absence.comeBack(); if (depth > 0",
+      "if (depth > 0",
+      "StopTest#attemptThatIsStoppedWhileAwayIsUndone"),
+  UNDO_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "undo.revert(0, fresh, 0);",
+      "",
+      "StopTest#stoppedAttemptIsUndoneAndOthersGoOn"),
+  SNAPSHOT_CLOSED_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "snapshot.endAttempt(); link.abandon();",
+      "link.abandon();",
+      "StopTest#stoppedSnapshotIsClosed"),
+  SLOT_FREED_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn", "link.abandon();", "", "StopTest#stoppedCommitFreesItsSlot"),
+  TURN_LEFT_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "admission.abandon();",
+      "",
+      "StopTest#stoppedAttemptIsUndoneAndOthersGoOn"),
+  WAKING_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "domain.waiters.wakeAll(Long.MAX_VALUE); Threads.discard(this);",
+      "Threads.discard(this);",
+      "StopTest#stopBetweenACommitAndItsWakeUpsLosesNone"),
+  NEW_STATE_AFTER_A_STOP(
+      Source.RUNTIME + "txn/Txn",
+      "Threads.discard(this);",
+      "",
+      "StopTest#stoppedThreadCanRunAnotherTransaction"),
   WSTM_VALIDATION_OF_THE_SURVEY(
       Source.WSTM + "WstmProtocol",
       "isAfterSnapshot(highestVersion)",

@@ -40,7 +40,7 @@ public final class Launch {
     System.exit(summary.getFailures().isEmpty() && summary.getTestsSucceededCount() > 0 ? 0 : 1);
   }
 
-  private static DiscoverySelector select(String name) throws ClassNotFoundException {
+  static DiscoverySelector select(String name) throws ClassNotFoundException {
     String[] parts = name.split("#", 2);
     Class<?> type = Class.forName(Launch.class.getPackageName() + "." + parts[0]);
     if (parts.length == 1) {

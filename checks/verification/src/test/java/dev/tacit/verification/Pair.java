@@ -23,7 +23,7 @@ final class Pair {
   void increment(Twin twin, Runnable between) {
     twin.atomic(
         () -> {
-          twin.store(words, FIRST, twin.load(words, FIRST) + 1);
+          incrementFirst(twin);
           between.run();
           twin.store(words, SECOND, twin.load(words, SECOND) + 1);
         });
@@ -32,6 +32,11 @@ final class Pair {
   /** Adds one to each count, with a {@link Stage#halt} in between. */
   void increment(Twin twin) {
     increment(twin, Stage::halt);
+  }
+
+  /** Adds one to the first count only, in a block that is open. */
+  void incrementFirst(Twin twin) {
+    twin.store(words, FIRST, twin.load(words, FIRST) + 1);
   }
 
   /** Reads each count, and does something in between. */

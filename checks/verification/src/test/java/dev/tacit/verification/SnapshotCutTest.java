@@ -2,6 +2,7 @@ package dev.tacit.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tacit.stm.Stm;
 import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.verification.history.ExplicitWords;
@@ -10,6 +11,7 @@ import dev.tacit.verification.stage.Stage;
 import dev.tacit.verification.stage.Twin;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -31,6 +33,19 @@ class SnapshotCutTest {
                   twin.store(words, FIRST, value);
                   twin.store(words, SECOND, value);
                 }));
+  }
+
+  /** It calls the outside code between its two stores. */
+  private Actor irrevocableWriter(Stage stage, Runnable outside) {
+    Twin twin = Twin.on(stage);
+    Runnable body =
+        () -> {
+          Stm.irrevocable();
+          twin.store(words, FIRST, 1);
+          twin.callOutside(outside);
+          twin.store(words, SECOND, 1);
+        };
+    return stage.actor("writer", () -> twin.atomic(body));
   }
 
   /** It halts once its instant is fixed. */
@@ -105,6 +120,87 @@ class SnapshotCutTest {
       writer.finish();
       reader.finish();
       assertThat(twin.ways()).containsExactly("IDLE", "ALONE", "AWAY", "ALONE", "IDLE");
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+
+  @Test
+  void writerThatFindsTheTurnFreeKeepsTheOldValues() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Actor reader = reader(stage).runToHalt();
+      writer(stage, 1).finish();
+      reader.finish();
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+
+  @Test
+  void writerThatWaitedForTheTurnKeepsTheOldValues() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Actor reader = reader(stage).runToHalt();
+      Actor holder = stage.actor("holder", () -> Twin.on(stage).atomic(Stage::halt)).runToHalt();
+      Actor writer = writer(stage, 1).runTo(Step.AWAIT_TURN);
+      holder.finish();
+      writer.finish();
+      reader.finish();
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+
+  @Test
+  void oldValuesOfARunOfElementsAreKept() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Actor reader = reader(stage).runToHalt();
+      Twin twin = Twin.on(stage);
+      twin.atomic(() -> twin.fill(words, 1));
+      reader.finish();
+      assertThat(words).containsOnly(1);
+      assertThat(seen).containsExactly(0L, 0L);
+    }
+  }
+
+  @Test
+  void oldValueOfAVolatileWordIsKept() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Twin reading = Twin.on(stage);
+      Runnable body =
+          () -> {
+            Stage.halt();
+            seen.add(reading.loadVolatile(words, FIRST));
+          };
+      Actor reader = stage.actor("reader", () -> reading.snapshot(body)).runToHalt();
+      Twin twin = Twin.on(stage);
+      twin.atomic(() -> twin.storeVolatile(words, FIRST, 1));
+      reader.finish();
+      assertThat(words[FIRST]).isEqualTo(1);
+      assertThat(seen).containsExactly(0L);
+    }
+  }
+
+  @Test
+  void childsSnapshotComesBeforeTheWritesOfItsAncestor() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Twin child = Twin.on(stage);
+      Runnable outside = () -> child.snapshot(() -> seen.add(child.load(words, FIRST)));
+      irrevocableWriter(stage, outside).finish();
+      assertThat(seen).containsExactly(0L);
+    }
+  }
+
+  @Test
+  void childThatAnswersASnapshotAnswersForItsAncestor() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Runnable outside =
+          () -> {
+            Stage.halt();
+            Twin.on(stage).atomic(Stage::halt);
+          };
+      Actor writer = irrevocableWriter(stage, outside).runToHalt();
+      Actor reader = reader(stage).runTo(Step.AWAIT_TURN);
+      writer.runToHalt();
+      reader.runToHalt();
+      writer.finish();
+      reader.finish();
       assertThat(seen).containsExactly(0L, 0L);
     }
   }

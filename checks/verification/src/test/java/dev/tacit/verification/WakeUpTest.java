@@ -1,6 +1,7 @@
 package dev.tacit.verification;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tacit.stm.RetryInterruptedException;
@@ -8,6 +9,7 @@ import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.LongRef;
 import dev.tacit.stm.explicit.Transaction;
 import dev.tacit.stm.internal.turns.Backstage;
+import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.internal.waiting.Topics;
 import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.internal.waiting.Waiter;
@@ -22,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** No wake-up is lost, wherever the write falls in the waiter's way to sleep. */
 class WakeUpTest {
   private final LongRef flag = new LongRef(0);
+  private final long[] element = new long[1];
 
   @ParameterizedTest
   @MethodSource(Setups.ALL)
@@ -66,19 +69,57 @@ class WakeUpTest {
   @MethodSource(Setups.SAFE)
   void storeInPlaceWakesASleeper(String setup) {
     try (Stage stage = Stage.takingTurns(setup)) {
-      long[] word = new long[1];
-      Twin sleeper = Twin.on(stage);
-      Runnable body =
-          () -> {
-            if (sleeper.load(word, 0) == 0) {
-              Stm.retry();
-            }
-          };
-      Actor waiter = stage.actor("waiter", () -> sleeper.atomic(body)).runTo(Step.SLEEP);
+      Actor waiter = sleeper(stage, Twin.on(stage), () -> {});
       Twin writer = Twin.on(stage);
-      writer.atomic(() -> writer.store(word, 0, 1));
+      writer.atomic(() -> writer.store(element, 0, 1));
 
       assertThat(writer.ways()).containsExactly("IDLE", "ALONE", "IDLE");
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void commitWakesASleeperThatOutgrewItsLogs(String setup) {
+    try (Stage stage = Stage.takingTurns(setup + ",budget=2")) {
+      Twin twin = Twin.on(stage);
+      long[] many = new long[4];
+      Runnable outgrow =
+          () -> {
+            for (int index = 0; index < many.length; index++) {
+              twin.store(many, index, 1);
+            }
+          };
+      Actor waiter = sleeper(stage, twin, outgrow);
+      assertThat(twin.ways()).endsWith("EXCLUSIVE");
+      Twin writer = Twin.on(stage);
+      writer.atomic(() -> writer.store(element, 0, 1));
+
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @Test
+  void opaqueWriteWakesASleeper() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Actor waiter = sleeper(stage, Twin.on(stage), () -> {});
+      Twin.on(stage).atomic(this::writeOpaquely);
+
+      assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
+    }
+  }
+
+  @Test
+  void opaqueWriteThatOutlastsARollbackWakesASleeper() {
+    try (Stage stage = Stage.takingTurns("")) {
+      Actor waiter = sleeper(stage, Twin.on(stage), () -> {});
+      Runnable body =
+          () -> {
+            writeOpaquely();
+            throw new IllegalStateException();
+          };
+      assertThatIllegalStateException().isThrownBy(() -> Twin.on(stage).atomic(body));
+
       assertThat(waiter.tryFinish()).as("the waiter wakes").isTrue();
     }
   }
@@ -116,6 +157,23 @@ class WakeUpTest {
       waiter.interrupt();
       waiter.finish();
     }
+  }
+
+  /** Returns a thread that has run the prelude, and sleeps until the element is set. */
+  private Actor sleeper(Stage stage, Twin twin, Runnable prelude) {
+    Runnable body =
+        () -> {
+          prelude.run();
+          if (twin.load(element, 0) == 0) {
+            Stm.retry();
+          }
+        };
+    return stage.actor("waiter", () -> twin.atomic(body)).runTo(Step.SLEEP);
+  }
+
+  private void writeOpaquely() {
+    Txn.acquire().becomeIrrevocable().noteUnknownWrites();
+    element[0] = 1;
   }
 
   /** Returns the number of schedules. In each, the waiter goes as far as it can before the rest. */

@@ -4,11 +4,14 @@ import dev.tacit.stm.internal.api.ElementAccess;
 import dev.tacit.stm.internal.turns.Backstage;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.QuickBarriers;
+import dev.tacit.stm.internal.txn.Threads;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.toolkit.VersionTable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Makes the calls that the agent's code makes, shortcuts included, with a step between any two that
@@ -49,17 +52,29 @@ public final class Twin {
   }
 
   /** Runs a block, outermost or nested. */
+  @SuppressWarnings("removal") // JDK 17 has it.
   public void atomic(Runnable block) {
     txn = Txn.acquire();
+    int outerDepth = txn.depth();
     boolean outer = direct;
     try {
       while (!attempt(txn.begin("twin", null, generated) && generated, block)) {
         noteWay();
       }
+    } catch (ThreadDeath stop) {
+      txn.stopped(stop, outerDepth);
+      throw stop;
     } finally {
       direct = outer;
       noteWay();
     }
+  }
+
+  /** Opens a block and runs its body, as a thread does that never gets to close it. */
+  public void leaveOpen(Runnable block) {
+    txn = Txn.acquire();
+    direct = txn.begin("twin", null, generated) && generated;
+    block.run();
   }
 
   /** Runs an outermost snapshot, which must need one attempt. */
@@ -106,6 +121,15 @@ public final class Twin {
     array[index] = value;
   }
 
+  /** Writes all elements at once, in an attempt that loads plainly. */
+  public void fill(long[] array, long value) {
+    pause();
+    if (!Barriers.beforeStores(txn, array, Address.LONG, 0, array.length)) {
+      throw new AssertionError("The attempt may not store in place");
+    }
+    Arrays.fill(array, value);
+  }
+
   /** Reads an element that stands for a volatile field. */
   public long loadVolatile(long[] array, int index) {
     pause();
@@ -135,6 +159,17 @@ public final class Twin {
       code.run();
     } finally {
       txn.absence.afterCall();
+    }
+  }
+
+  /** Runs a class initializer that the attempt did not see coming. */
+  public void initialize(Runnable code) {
+    Txn suspended = Objects.requireNonNull(Threads.suspendForInitializer());
+    try {
+      pause();
+      code.run();
+    } finally {
+      suspended.absence.resume();
     }
   }
 
