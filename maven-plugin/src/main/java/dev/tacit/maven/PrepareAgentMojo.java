@@ -20,7 +20,7 @@ import org.apache.maven.project.MavenProject;
     threadSafe = true)
 @SuppressWarnings("NullAway.Init") // Maven sets the parameters
 public final class PrepareAgentMojo extends AbstractMojo {
-  // No property starts with "tacit.": Surefire hands them on, and the agent takes those as options.
+  // No property starts with "tacit.", since an agent that sees one takes it as an option.
 
   /** The agent's options, as {@code key=value,key=value}. */
   @Parameter(property = "tacit-maven.options")
@@ -64,6 +64,14 @@ public final class PrepareAgentMojo extends AbstractMojo {
           .warn(
               "-D%s on the command line hides the agent's flag; set the property in the pom"
                   .formatted(propertyName));
+    }
+    for (String name : session.getUserProperties().stringPropertyNames()) {
+      if (name.startsWith("tacit.")) {
+        getLog()
+            .warn(
+                "-D%s reaches the tests only after the agent has started; use the plug-in's <options>"
+                    .formatted(name));
+      }
     }
   }
 

@@ -65,11 +65,12 @@ class SampleIT {
         sample.file("src/main/java/com/example/shop/Outlet.java"),
         "package com.example.shop; class Outlet extends Stock { public int count(String s) { return 0; } }");
 
-    Sample.Build build = sample.maven("process-classes", "-DargLine=-ea");
+    Sample.Build build = sample.maven("process-classes", "-DargLine=-ea", "-Dtacit.engine=dstm");
 
     assertThat(build.log())
         .contains("Outlet.count(String) overrides the @Atomic method")
-        .contains("-DargLine on the command line hides the agent's flag");
+        .contains("-DargLine on the command line hides the agent's flag")
+        .contains("-Dtacit.engine reaches the tests only after the agent has started");
     assertThat(build.status()).isNotZero();
   }
 
