@@ -120,4 +120,28 @@ class VirtualThreadTest extends Scenario {
         () -> {});
     assertThat(counter.value).isEqualTo(1_000);
   }
+
+  @Test
+  void interruptedOnesWhoWaitForATurnLeaveTheCarrierToo() throws Exception {
+    Latch arrived = new Latch(10);
+    runVirtual(
+        10,
+        thread -> {
+          if (thread > 0) {
+            Thread.currentThread().interrupt();
+          }
+          arrived.signal();
+          Stm.atomic(
+              () -> {
+                if (thread == 0) {
+                  Stm.irrevocable();
+                  arrived.await();
+                }
+                counter.value++;
+              });
+          assertThat(Thread.interrupted()).isEqualTo(thread > 0);
+        },
+        () -> {});
+    assertThat(counter.value).isEqualTo(10);
+  }
 }

@@ -52,6 +52,12 @@ public final class Pause {
   /** Parks for at most this long, whether or not the interrupt flag is set, and keeps the flag. */
   public static void park(long nanos) {
     boolean interrupted = Thread.interrupted();
+    if (interrupted) {
+      // An interrupt also leaves a permit. Unless that is used up, no park ever lets the processor
+      // go.
+      LockSupport.unpark(Thread.currentThread());
+      LockSupport.parkNanos(nanos);
+    }
     LockSupport.parkNanos(nanos);
     if (interrupted) {
       Thread.currentThread().interrupt();
