@@ -1,5 +1,8 @@
 package cases;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.util.*;
 import java.util.stream.Gatherers;
 
@@ -29,6 +32,20 @@ public class Java25Cases {
 
   public Object statementsBeforeSuper() {
     return new Late(list).seen;
+  }
+
+  static final ScopedValue<String> USER = ScopedValue.newInstance();
+
+  public Object readsAScopedValue() {
+    try {
+      return USER.orElseThrow(() -> new IllegalStateException(list.add(4) + USER.orElse("nobody")));
+    } catch (IllegalStateException unbound) {
+      return USER.isBound() + unbound.getMessage();
+    }
+  }
+
+  public Object failsOnAnUnboundScopedValue() {
+    return USER.get();
   }
 
   public Object gatherers() {

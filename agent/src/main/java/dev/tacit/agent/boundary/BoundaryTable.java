@@ -322,6 +322,8 @@ final class BoundaryTable {
       model     java.util.concurrent.locks  LockSupport#unpark
       untracked java.util.concurrent.locks  LockSupport#parkNanos,parkUntil
       varying   java.util.concurrent  ThreadLocalRandom#nextSecondarySeed
+      harmless  java.lang  ScopedValue#get,isBound,orElse,findBinding
+      twin      java.lang  ScopedValue#orElseThrow
       twin      java.lang  ThreadLocal InheritableThreadLocal
       harmless  java.lang  ThreadLocal#nextHashCode
       model     java.lang  ThreadLocal#getMap InheritableThreadLocal#getMap
