@@ -2,12 +2,12 @@ package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Machine;
 import dev.tacit.agent.boundary.Boundary;
+import dev.tacit.agent.classes.Initializers;
 import dev.tacit.agent.codegen.Dump;
 import dev.tacit.agent.debug.Debugging;
 import dev.tacit.agent.guard.Command;
 import dev.tacit.agent.jvm.Environment;
 import dev.tacit.agent.jvm.Jvm;
-import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.load.EarlyClasses;
 import dev.tacit.agent.tools.LastInLine;
 import dev.tacit.stm.internal.platform.Warnings;
@@ -83,8 +83,8 @@ public final class Agent {
    */
   private static void initializeEntries() throws ClassNotFoundException {
     Class.forName(Boundary.BLOCKS);
-    Outside.enterInitializer();
-    Outside.leaveInitializer();
+    Initializers.enter();
+    Initializers.leave();
   }
 
   private static void stop(String reason) {

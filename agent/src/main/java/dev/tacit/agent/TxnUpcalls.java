@@ -4,10 +4,10 @@ import dev.tacit.agent.boot.Upcalls;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.boundary.WarnedLines;
+import dev.tacit.agent.classes.Initializers;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.debug.InPlace;
-import dev.tacit.agent.jvm.Outside;
 import dev.tacit.agent.libraries.Attendant;
 import dev.tacit.agent.libraries.ViewCaches;
 import dev.tacit.agent.linking.CallLinker;
@@ -259,12 +259,12 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected void enterInitializer() {
-    Outside.enterInitializer();
+    Initializers.enter();
   }
 
   @Override
   protected void leaveInitializer() {
-    Outside.leaveInitializer();
+    Initializers.leave();
   }
 
   @Override

@@ -16,20 +16,20 @@ public final class Outside {
       Jvm.function(BRIDGE, "reserveStackForLinking", void.class);
 
   /** The innermost initializer that this thread is running. */
-  private static final ThreadLocal<@Nullable Initializer> INITIALIZER = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Suspension> INITIALIZER = new ThreadLocal<>();
 
-  private record Initializer(@Nullable Txn suspended, @Nullable Initializer outer) {}
+  private record Suspension(@Nullable Txn suspended, @Nullable Suspension outer) {}
 
   private Outside() {}
 
   /** Suspends the running transaction, if there is one, until {@link #leaveInitializer}. */
   public static void enterInitializer() {
-    Initializer outer = INITIALIZER.get();
-    INITIALIZER.set(new Initializer(Threads.suspendForInitializer(), outer));
+    Suspension outer = INITIALIZER.get();
+    INITIALIZER.set(new Suspension(Threads.suspendForInitializer(), outer));
   }
 
   public static void leaveInitializer() {
-    Initializer left = Objects.requireNonNull(INITIALIZER.get());
+    Suspension left = Objects.requireNonNull(INITIALIZER.get());
     INITIALIZER.set(left.outer);
     if (left.suspended != null) {
       left.suspended.absence.resume();

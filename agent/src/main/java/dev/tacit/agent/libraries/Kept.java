@@ -1,5 +1,6 @@
 package dev.tacit.agent.libraries;
 
+import dev.tacit.agent.classes.Layout;
 import dev.tacit.stm.internal.logs.Effects;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;

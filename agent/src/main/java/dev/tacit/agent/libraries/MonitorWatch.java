@@ -1,6 +1,7 @@
 package dev.tacit.agent.libraries;
 
-import dev.tacit.agent.libraries.Layout.Link;
+import dev.tacit.agent.classes.Layout;
+import dev.tacit.agent.classes.Layout.Link;
 import dev.tacit.agent.libraries.Watched.Word;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;

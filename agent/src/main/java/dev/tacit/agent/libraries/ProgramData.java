@@ -1,5 +1,6 @@
 package dev.tacit.agent.libraries;
 
+import dev.tacit.agent.classes.Layout;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.txn.Txn;

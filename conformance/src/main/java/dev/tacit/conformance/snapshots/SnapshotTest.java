@@ -345,6 +345,23 @@ class SnapshotTest extends Scenario {
   }
 
   @Test
+  void anObjectIsNotKeptAliveForBeingWritten() {
+    Stm.Action<Exception> writer =
+        () -> {
+          WeakReference<Box> written = writeAndDrop();
+          System.gc();
+          assertThat(written.get()).isNull();
+        };
+    assertThat(readAfter(writer, left::get)).isZero();
+  }
+
+  private static WeakReference<Box> writeAndDrop() {
+    Box box = new Box();
+    box.add(1);
+    return new WeakReference<>(box);
+  }
+
+  @Test
   void totalsHoldBesideAStreamOfWriters() {
     Box[] boxes = Box.many(300);
     Latch audited = new Latch(100);

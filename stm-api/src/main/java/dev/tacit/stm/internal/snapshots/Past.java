@@ -72,7 +72,19 @@ public final class Past {
           "The heap has no room for the old values that this snapshot needs. Make the heap larger,"
               + " or the snapshot shorter");
     }
-    return stretch != null && stretch.has(address) ? stretch : null;
+    if (stretch == null || !stretch.has(address)) {
+      return null;
+    }
+    String initialized = stretch.doubtedFor;
+    if (initialized != null) {
+      throw new IllegalStateException(
+          "A snapshot cannot read "
+              + HeapAccess.describe(base, address)
+              + ", which a transaction in the initializer of "
+              + initialized
+              + " wrote after the snapshot began. Use that class once before the snapshot, or take the snapshot again");
+    }
+    return stretch;
   }
 
   /** Makes both filters answer yes for this word. */
@@ -99,7 +111,7 @@ public final class Past {
 
   /** Keeps the word's value, unless it has one here. It must have been loaded before the call. */
   void keep(Object base, long address, long bits, @Nullable Object ref) {
-    put(stretchOf(base, address), address, bits, ref);
+    put(stretchOf(base, address), base, address, bits, ref);
   }
 
   /** Keeps the values that these elements have in the heap. */
@@ -113,13 +125,14 @@ public final class Past {
       if (stretch == null && closed) {
         return;
       }
-      put(stretch, address, HeapAccess.bits(array, address), HeapAccess.ref(array, address));
+      put(stretch, array, address, HeapAccess.bits(array, address), HeapAccess.ref(array, address));
     }
   }
 
-  private void put(@Nullable Stretch stretch, long address, long bits, @Nullable Object ref) {
+  private void put(
+      @Nullable Stretch stretch, Object base, long address, long bits, @Nullable Object ref) {
     if (stretch != null && !stretch.has(address)) {
-      mark(stretch.base, address);
+      mark(base, address);
       stretch.put(address, bits, ref);
     }
   }

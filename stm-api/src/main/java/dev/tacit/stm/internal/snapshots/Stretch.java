@@ -4,18 +4,20 @@ import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.toolkit.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The old value of one field, or those of some among a few neighbouring elements. Each element is
  * kept by itself, since its neighbours may be another writer's. Writers that race to keep one word
  * have the same value for it.
+ *
+ * <p>It holds its object weakly, since no snapshot will read one that is garbage.
  */
-final class Stretch {
+final class Stretch extends WeakReference<Object> {
   private static final VarHandle PRESENT =
       Handles.field(MethodHandles.lookup(), Stretch.class, "present", int.class);
 
-  final Object base;
   final long code;
 
   /** Another with the same code. */
@@ -26,11 +28,14 @@ final class Stretch {
   /** An array of bits or of references. */
   private final Object values;
 
+  /** The class whose {@link Initializer} may have made the object after the instant. */
+  volatile @Nullable String doubtedFor;
+
   /** A bit for each value that is kept. */
   private volatile int present;
 
   Stretch(Object base, long address, long code, @Nullable Stretch next) {
-    this.base = base;
+    super(base);
     this.code = code;
     this.next = next;
     this.number = numberOf(address);
@@ -44,7 +49,7 @@ final class Stretch {
   }
 
   boolean covers(Object otherBase, long address) {
-    return base == otherBase && number == numberOf(address);
+    return refersTo(otherBase) && number == numberOf(address);
   }
 
   boolean has(long address) {

@@ -46,6 +46,7 @@ final class StretchTrie {
         }
         Stretch made = new Stretch(base, address, code, (Stretch) seen);
         if (SLOTS.compareAndSet(node, slot, seen, (Object) made)) {
+          Initializer.note(made);
           return made;
         }
       }

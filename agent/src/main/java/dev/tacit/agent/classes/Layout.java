@@ -1,7 +1,8 @@
-package dev.tacit.agent.libraries;
+package dev.tacit.agent.classes;
 
 import dev.tacit.agent.bytecode.Names;
 import dev.tacit.agent.jvm.Jvm;
+import dev.tacit.agent.jvm.Member;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.spi.Address;
 import java.lang.reflect.Field;
@@ -11,10 +12,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The offsets of the instance fields that a class declares, and the references among them. */
-record Layout(List<Long> fields, List<Link> references) {
+public record Layout(List<Long> fields, List<Link> references) {
   /** A field that holds a reference. */
-  record Link(long address, boolean isFinal) {
-    @Nullable Object in(Object object) {
+  public record Link(long address, boolean isFinal) {
+    public @Nullable Object in(Object object) {
       return HeapAccess.ref(object, address);
     }
   }
@@ -37,8 +38,22 @@ record Layout(List<Long> fields, List<Link> references) {
         }
       };
 
-  static Layout of(Class<?> type) {
+  public static Layout of(Class<?> type) {
     return LAYOUTS.get(type);
+  }
+
+  /** Returns the static references of a class, whose base is the class itself. */
+  static List<Link> staticsOf(Class<?> type) {
+    List<Link> links = new ArrayList<>();
+    for (Field field : declaredFields(type)) {
+      if (Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
+        Member member =
+            new Member(
+                type, field.getName(), field.getType().descriptorString(), field.getModifiers());
+        links.add(linkOf(field, Jvm.offsetOf(member)));
+      }
+    }
+    return links;
   }
 
   private static Link linkOf(Field field, long offset) {
