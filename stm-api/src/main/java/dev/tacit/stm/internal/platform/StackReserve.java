@@ -41,7 +41,7 @@ public final class StackReserve {
 
   /**
    * Acts as {@link #reserve}, for code that may run for the first time, and so load classes and
-   * link calls.
+   * link calls. It costs too much for every transaction.
    */
   public static void reserveForLinking() {
     run(LARGE_PROBE);

@@ -142,6 +142,9 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
       return;
     }
     txn.calm.fillIn();
+    if (slot == null) {
+      StackReserve.reserveForLinking(); // This may be the engine's first commit.
+    }
     Slot claimed = domain.slots.claim(number(), txn.admission.id);
     try {
       if (slot != claimed) {

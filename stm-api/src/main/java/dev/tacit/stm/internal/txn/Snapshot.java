@@ -65,7 +65,7 @@ public final class Snapshot {
     if (txn.depth > 0) {
       txn.begin(site, null, true);
     } else {
-      StackReserve.reserve();
+      StackReserve.reserveForLinking();
       outermost = true;
       txn.admission.makeHistory();
       txn.beginAttempt(site, null, true);

@@ -182,7 +182,9 @@ public final class Txn {
       sleep.monitor = monitor;
     }
     try {
-      StackReserve.reserveForLinking();
+      if (domain.diagnostics != null || domain.options.nonblocking()) {
+        StackReserve.reserveForLinking(); // Many of the ways in which these end are rare.
+      }
       admission.admit(isTwin);
       if (Way.writesInPlace(way)) {
         snapshot.serve(false);
@@ -232,9 +234,10 @@ public final class Txn {
     }
     try {
       checkAlive();
-      if (way == Way.ALONE) {
-        StackReserve.reserveForLinking(); // It may have begun quickly.
-      } else if (way == Way.LOGGED || way == Way.BUFFERED) {
+      if (way != Way.FINAL && mayLinkInCommit()) {
+        StackReserve.reserveForLinking();
+      }
+      if (way == Way.LOGGED || way == Way.BUFFERED) {
         writes.publish();
       }
     } catch (Throwable thrown) {
@@ -270,6 +273,15 @@ public final class Txn {
         && redo.isClear()
         && domain.waiters.isEmpty()
         && domain.diagnostics == null;
+  }
+
+  /**
+   * Tells whether a commit may run code for the first time. An irrevocable attempt has made room
+   * for that.
+   */
+  private boolean mayLinkInCommit() {
+    return (escort != null && admission.hasHistory())
+        || (!domain.waiters.isEmpty() && wakeUps.mayBeDue());
   }
 
   /** Closes a block whose body threw. Returns if it must run again, and throws if not. */
