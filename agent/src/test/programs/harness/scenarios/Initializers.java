@@ -3,6 +3,7 @@ package scenarios;
 import static harness.Checks.*;
 
 import dev.tacit.stm.Atomic;
+import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
 import dev.tacit.stm.explicit.Transaction;
 import java.lang.invoke.MethodHandles;
@@ -254,5 +255,36 @@ public class Initializers {
     }
     equal(4, threads.get(0).get() + threads.get(1).get());
     equal(4, Ping.calls + Pong.calls);
+  }
+
+  public static class Present {}
+
+  /** Its copy has a field whose type is missing, so the fields cannot be listed. */
+  public static class Partial implements IntSupplier {
+    static final int[] CELL = {0};
+    static Present unused;
+
+    static {
+      Stm.atomic(() -> CELL[0] = 7);
+    }
+
+    @Override
+    public int getAsInt() {
+      return CELL[0];
+    }
+  }
+
+  public void aSnapshotRefusesAClassWhoseFieldsCannotBeListedAndDoesNotBreakIt() throws Exception {
+    byte[] classFile = Support.patched(Support.bytesOf(Partial.class), "$Present", "$Missing");
+    Class<?> type = new Support.Loader().define(classFile);
+    Stm.Body<Integer, Exception> read = () -> create(type).getAsInt();
+    String refusal = thrown(IllegalStateException.class, () -> Stm.snapshot(read)).getMessage();
+    contains(refusal, "initializer");
+    equal(7, Stm.snapshot(read));
+  }
+
+  @NonTransactional
+  static IntSupplier create(Class<?> type) throws Exception {
+    return (IntSupplier) type.getConstructor().newInstance();
   }
 }

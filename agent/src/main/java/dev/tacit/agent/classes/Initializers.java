@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Initializers {
   /** A search that finds this many objects gives up, and takes every object for the class's. */
-  private static final int MOST_FOUND = 100_000;
+  private static final int MOST_FOUND = 1_000_000;
 
   private final Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Queue<Object> unsearched = new ArrayDeque<>();
@@ -27,7 +27,12 @@ public final class Initializers {
 
   public static void enter() {
     Initializer.enter();
-    Outside.enterInitializer();
+    try {
+      Outside.enterInitializer();
+    } catch (Throwable thrown) {
+      Initializer.leave();
+      throw thrown;
+    }
   }
 
   public static void leave() {
@@ -37,7 +42,7 @@ public final class Initializers {
         Outside.reserveStack();
         Class<?> initialized = innermost();
         left.doubt(initialized.getName(), new Initializers(initialized)::leadsTo);
-      } catch (VirtualMachineError exhausted) {
+      } catch (Exception | LinkageError | VirtualMachineError unknown) {
         left.doubt("a class", null); // An error from here would break the class for good.
       }
     }
@@ -66,14 +71,18 @@ public final class Initializers {
       }
     }
     for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
-      Layout.of(type).references().forEach(link -> reach(link.in(object)));
+      Layout layout = Layout.of(type);
+      if (!layout.isKnown()) {
+        throw new LinkageError("The fields of " + type + " are unknown");
+      }
+      layout.references().forEach(link -> reach(link.in(object)));
     }
   }
 
   private void reach(@Nullable Object object) {
     boolean leadsEverywhere =
         object instanceof Class || object instanceof ClassLoader || object instanceof Thread;
-    if (object != null && !leadsEverywhere && found.add(object)) {
+    if (object != null && !leadsEverywhere && !(object instanceof String) && found.add(object)) {
       unsearched.add(object);
     }
   }

@@ -11,8 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The offsets of the instance fields that a class declares, and the references among them. */
-public record Layout(List<Long> fields, List<Link> references) {
+/**
+ * The offsets of the instance fields that a class declares, and the references among them. Both are
+ * empty, and not known, if the type of a field is missing.
+ */
+public record Layout(List<Long> fields, List<Link> references, boolean isKnown) {
   /** A field that holds a reference. */
   public record Link(long address, boolean isFinal) {
     public @Nullable Object in(Object object) {
@@ -24,8 +27,14 @@ public record Layout(List<Long> fields, List<Link> references) {
       new ClassValue<>() {
         @Override
         protected Layout computeValue(Class<?> type) {
-          Layout layout = new Layout(new ArrayList<>(), new ArrayList<>());
-          for (Field field : declaredFields(type)) {
+          Field[] declared;
+          try {
+            declared = type.getDeclaredFields();
+          } catch (LinkageError typeOfFieldIsMissing) {
+            return new Layout(List.of(), List.of(), false);
+          }
+          Layout layout = new Layout(new ArrayList<>(), new ArrayList<>(), true);
+          for (Field field : declared) {
             if (!Modifier.isStatic(field.getModifiers())) {
               long offset = Jvm.MACHINE.fieldOffset(type, field.getName());
               layout.fields.add(offset);
@@ -45,7 +54,7 @@ public record Layout(List<Long> fields, List<Link> references) {
   /** Returns the static references of a class, whose base is the class itself. */
   static List<Link> staticsOf(Class<?> type) {
     List<Link> links = new ArrayList<>();
-    for (Field field : declaredFields(type)) {
+    for (Field field : type.getDeclaredFields()) {
       if (Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
         Member member =
             new Member(
@@ -62,13 +71,5 @@ public record Layout(List<Long> fields, List<Link> references) {
     return new Link(
         Address.ofField(offset, Address.REF, Modifier.isVolatile(modifiers), name),
         Modifier.isFinal(modifiers));
-  }
-
-  private static Field[] declaredFields(Class<?> type) {
-    try {
-      return type.getDeclaredFields();
-    } catch (LinkageError typeOfFieldIsMissing) {
-      return new Field[0];
-    }
   }
 }

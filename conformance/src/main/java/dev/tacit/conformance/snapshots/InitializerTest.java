@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.tacit.conformance.kit.Box;
 import dev.tacit.conformance.kit.Scenario;
 import dev.tacit.conformance.kit.Snapshots;
+import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -47,6 +49,23 @@ class InitializerTest extends Scenario {
     static final long NUMBER = grow(CLASSES);
   }
 
+  private static final class Churn {
+    static final boolean FREED = freesOldValues();
+  }
+
+  private static boolean freesOldValues() {
+    Object[] slot = {new Object()};
+    WeakReference<Object> old = new WeakReference<>(slot[0]);
+    Stm.snapshot(() -> replaceOutside(slot));
+    System.gc();
+    return old.get() == null;
+  }
+
+  @NonTransactional
+  private static Object replaceOutside(Object[] slot) {
+    return Stm.atomic(() -> slot[0] = "new");
+  }
+
   private static long grow(Box box) {
     box.add(1);
     return box.get();
@@ -83,6 +102,11 @@ class InitializerTest extends Scenario {
     assertRefused(
         () -> Stm.snapshot(() -> Outer.INNER + Outer.SIZE.value),
         "initializer of " + Outer.class.getName());
+  }
+
+  @Test
+  void itHoldsNoOldValueOfASnapshotThatHasEnded() {
+    assertThat(Churn.FREED).isTrue();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tacit.stm.internal.snapshots;
 
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -16,12 +17,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Initializer {
   private static final ThreadLocal<@Nullable Initializer> INNERMOST = new ThreadLocal<>();
+  private static final int FIRST_SWEEP = 1024;
+
+  /** It is weak, since an initializer may outlast many snapshots. */
+  private static final class Note extends WeakReference<Stretch> {
+    final long number;
+
+    Note(Stretch stretch, long number) {
+      super(stretch);
+      this.number = number;
+    }
+  }
 
   private final @Nullable Initializer outer;
-  private final List<Stretch> kept = new ArrayList<>();
+  private final Initializer outermost;
+  private final long firstNote;
+
+  // The outermost has the notes of all.
+  private List<Note> notes = List.of();
+  private long noted;
+  private int nextSweep;
 
   private Initializer(@Nullable Initializer outer) {
     this.outer = outer;
+    this.outermost = outer == null ? this : outer.outermost;
+    this.firstNote = outermost.noted;
   }
 
   public static void enter() {
@@ -32,28 +52,44 @@ public final class Initializer {
   public static Initializer leave() {
     Initializer left = Objects.requireNonNull(INNERMOST.get());
     INNERMOST.set(left.outer);
-    if (left.outer != null && left.hasKeptAny()) {
-      left.outer.kept.addAll(left.kept);
-    }
     return left;
   }
 
   static void note(Stretch made) {
     Initializer running = INNERMOST.get();
     if (running != null) {
-      running.kept.add(made);
+      running.outermost.add(made);
     }
   }
 
-  public boolean hasKeptAny() {
-    return !kept.isEmpty();
+  private void add(Stretch made) {
+    if (notes.size() >= nextSweep) {
+      List<Note> live = new ArrayList<>();
+      for (int i = 0; i < notes.size(); i++) {
+        if (!notes.get(i).refersTo(null)) {
+          live.add(notes.get(i));
+        }
+      }
+      notes = live;
+      nextSweep = Math.max(FIRST_SWEEP, 2 * live.size());
+    }
+    notes.add(new Note(made, noted++));
   }
 
-  /** Has snapshots refuse the words that were kept of these objects, or of all if that is null. */
+  public boolean hasKeptAny() {
+    return outermost.noted > firstNote;
+  }
+
+  /**
+   * Has snapshots refuse the words that were kept of these objects, or of all if that is null. It
+   * needs no memory.
+   */
   public void doubt(String className, @Nullable Predicate<Object> mayBeItsOwn) {
-    for (Stretch stretch : kept) {
-      Object base = stretch.get();
-      if (base != null && (mayBeItsOwn == null || mayBeItsOwn.test(base))) {
+    List<Note> all = outermost.notes;
+    for (int i = all.size() - 1; i >= 0 && all.get(i).number >= firstNote; i--) {
+      Stretch stretch = all.get(i).get();
+      Object base = stretch == null ? null : stretch.get();
+      if (stretch != null && base != null && (mayBeItsOwn == null || mayBeItsOwn.test(base))) {
         stretch.doubtedFor = className;
       }
     }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * kept by itself, since its neighbours may be another writer's. Writers that race to keep one word
  * have the same value for it.
  *
- * <p>It holds its object weakly, since no snapshot will read one that is garbage.
+ * <p>It holds its object weakly, since no snapshot will read one that is garbage, unless a
+ * finalizer brings it back.
  */
 final class Stretch extends WeakReference<Object> {
   private static final VarHandle PRESENT =
