@@ -2,11 +2,16 @@ package scenarios;
 
 import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** Does something for the first time in its JVM at every depth of an overflow, and then again. */
 public class FirstAtStackEnd {
   static final AtomicInteger OPAQUE = new AtomicInteger();
+  static final Duration MOMENT = Duration.ofNanos(1000);
+  static final Throwable[] OVERFLOWS = new Throwable[1000];
+  static int overflows;
   static int count;
 
   static class Late {
@@ -65,12 +70,31 @@ public class FirstAtStackEnd {
     return () -> addOrFail(true);
   }
 
+  @Atomic
+  static void waitAndAdd() {
+    Stm.retryFor(MOMENT);
+    count++;
+  }
+
+  static Runnable afterAWait() {
+    waitAndAdd();
+    count = 0;
+    return FirstAtStackEnd::waitAndAdd;
+  }
+
   static void atStackEnd(Runnable work) {
     try {
       atStackEnd(work);
     } catch (StackOverflowError tooDeep) {
+      OVERFLOWS[overflows++ % OVERFLOWS.length] = tooDeep;
       work.run();
     }
+  }
+
+  static boolean cameOutOfARollback(Throwable overflow) {
+    return overflow != null
+        && Stream.of(overflow.getStackTrace())
+            .anyMatch(frame -> frame.getMethodName().equals("undoAttempt"));
   }
 
   public static void main(String[] arguments) throws InterruptedException {
@@ -80,6 +104,7 @@ public class FirstAtStackEnd {
           case "method" -> FirstAtStackEnd::add;
           case "lambda" -> () -> Stm.atomic(action);
           case "class" -> () -> Late.add();
+          case "retry" -> afterAWait();
           case "write" -> firstWrite(() -> {});
           case "wake" -> firstWrite(FirstAtStackEnd::await);
           case "notify" -> firstWrite(FirstAtStackEnd::awaitUnderMonitor);
@@ -91,6 +116,9 @@ public class FirstAtStackEnd {
       atStackEnd(first);
     }
     within(first); // The JVM ends only if each sleeper has woken.
-    System.out.println(count);
+    System.out.println(
+        Stream.of(OVERFLOWS).anyMatch(FirstAtStackEnd::cameOutOfARollback)
+            ? "a rollback stopped"
+            : count);
   }
 }

@@ -32,7 +32,12 @@ class FirstUseIT {
 
   /** Linking takes the most stack on new JDKs, and when it is interpreted. */
   @ParameterizedTest
-  @CsvSource({"wstm, wake", "dstm, notify", "'wstm,nonblocking=true', write"})
+  @CsvSource({
+    "wstm, wake",
+    "dstm, notify",
+    "'wstm,nonblocking=true', write",
+    "'dstm,adaptive=false', retry"
+  })
   void aStackOverflowStopsNoCommitHalfWay(String engine, String first) {
     run(Collections.max(Jdk.all(), Comparator.comparingInt(Jdk::version)), "-Xint", engine, first);
   }

@@ -63,6 +63,9 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
   private long conflictStart;
   private int conflictKey = NO_KEY;
 
+  /** Whether a commit has gone all through the engine, and so linked its code. */
+  private boolean hasStored;
+
   /** The slot of the latest commit. */
   private @Nullable Slot slot;
 
@@ -142,8 +145,8 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
       return;
     }
     txn.calm.fillIn();
-    if (slot == null) {
-      StackReserve.reserveForLinking(); // This may be the engine's first commit.
+    if (!hasStored) {
+      StackReserve.reserveForLinking();
     }
     Slot claimed = domain.slots.claim(number(), txn.admission.id);
     try {
@@ -155,6 +158,7 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
       txn.checkTurn();
       domain.gate.calm.disturb();
       protocol.commit(txn.redo);
+      hasStored = true;
     } finally {
       release();
       claimed.free();

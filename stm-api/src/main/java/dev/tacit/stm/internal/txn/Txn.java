@@ -255,12 +255,14 @@ public final class Txn {
     link.end();
     admission.leave();
     Step.LEFT_TURN.reach();
-    if (laterWaiters != 0) {
-      wakeUps.afterCommit(laterWaiters);
+    try {
+      if (laterWaiters != 0) {
+        wakeUps.afterCommit(laterWaiters);
+      }
+    } finally {
+      upkeep.committed(endAttempt()); // No later rollback may find these logs.
+      endTransaction();
     }
-    long words = endAttempt();
-    upkeep.committed(words);
-    endTransaction();
     if (due != null) {
       due.run();
     }
@@ -570,6 +572,9 @@ public final class Txn {
               + " Retry before Stm.irrevocable and before any call that cannot be undone");
     }
     if (sleep.isDue(limitNanos)) {
+      StackReserve
+          .reserveForLinking(); // Here, since an overflow in the rollback would skip its hooks.
+      wakeUps.rehearse();
       throw abort(AbortCause.RETRY);
     }
   }

@@ -48,6 +48,17 @@ final class WakeUps {
     }
   }
 
+  /**
+   * Precedes a sleep. A commit that is under way has made no room to link this code for the first
+   * waiter.
+   */
+  void rehearse() {
+    if (txn.domain.waiters.nextTicket() == 0) {
+      wakeReadersOfUndoLog(0);
+      txn.domain.waiters.wakeAll(0);
+    }
+  }
+
   private void wakeReadersOfUndoLog(long before) {
     WaitList waiters = txn.domain.waiters;
     for (int round = 0; ; round++) {

@@ -58,7 +58,7 @@ public final class WaitList {
     for (int key : waiter.keys) {
       entries.put(entry(key, waiter), waiter);
     }
-    StackReserve.reserveForLinking();
+    StackReserve.reserve();
     count(waiter, 1); // Last, so that a commit which sees a count sees the entries.
   }
 
