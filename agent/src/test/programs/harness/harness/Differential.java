@@ -14,13 +14,14 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
  * Runs each public method of each class in package {@code cases}, on a new instance each time: as
- * plain code, and in transactions that take each {@link Route}. Results, exceptions and the
- * instance's state must agree, and a rollback must leave the state as it was. The arguments are
- * directories of classes.
+ * plain code, and in transactions that take each {@link Route}, and in {@link Snapshots}. Results,
+ * exceptions and the instance's state must agree, and a rollback must leave the state as it was.
+ * The arguments are directories of classes.
  *
  * <p>In a class whose name ends in {@code RunCases}, each store changes its element. There a
  * rollback must also spare the {@link Neighbours} of those elements, in the arrays of final fields,
@@ -28,6 +29,9 @@ import java.util.function.UnaryOperator;
  */
 public final class Differential {
   private static final RuntimeException UNDO = new RuntimeException("undo");
+
+  /** Whether to run the {@link Snapshots}, for which each method needs one more twin. */
+  private static final boolean SNAPSHOTS = Boolean.getBoolean("snapshots");
 
   /** More than a call site needs to build its inline cache. */
   private static final int WARM_UP = 120;
@@ -37,7 +41,7 @@ public final class Differential {
       Path root = Path.of(directory);
       // What a release changes is the twins, so one directory is enough for the other routes.
       boolean isLast = directory.equals(directories[directories.length - 1]);
-      List<Route> routes = isLast ? Route.available() : Route.available().subList(0, 1);
+      List<Route> routes = isLast ? Route.available() : Route.available().subList(0, 2);
       ClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()});
       for (String file : root.resolve("cases").toFile().list()) {
         if (file.endsWith("Cases.class")) {
@@ -47,6 +51,9 @@ public final class Differential {
               String name =
                   root.getFileName() + " " + type.getSimpleName() + "." + method.getName();
               Checks.report(name, () -> compare(type, method, routes));
+              if (isLast && SNAPSHOTS) {
+                Checks.report(name + " in snapshots", () -> new Snapshots(type, method).check());
+              }
             }
           }
         }
@@ -71,15 +78,6 @@ public final class Differential {
     }
 
     Route plain = routes.get(0);
-    UnaryOperator<Object> irrevocable = o -> irrevocably(call, o);
-    Checks.equal(
-        expected(expected, initial),
-        outcome(type, o -> take(plain, irrevocable, o)),
-        "irrevocable");
-    Object inPlace = create(type);
-    undo(plain, irrevocable, inPlace);
-    Checks.equal(initial, stateOf(inPlace), "after an irrevocable rollback");
-
     Object nested = create(type);
     take(plain, o -> undoNested(call, o), nested);
     Checks.equal(initial, stateOf(nested), "after a nested rollback");
@@ -116,10 +114,10 @@ public final class Differential {
     Checks.equal(stateOf(neighbours.clearIn(create(type))), stateOf(instance), "the neighbours");
   }
 
-  private static Object ignoringFailure(UnaryOperator<Object> call, Object instance) {
+  static Object ignoringFailure(UnaryOperator<Object> call, Object instance) {
     try {
       call.apply(instance);
-    } catch (RuntimeException expected) {
+    } catch (Exception | AssertionError expected) {
       // the exception that the case is about
     }
     return instance;
@@ -142,11 +140,6 @@ public final class Differential {
     return plain.startsWith("threw")
         ? plain.substring(0, plain.indexOf(" with ") + 6) + initial
         : plain;
-  }
-
-  private static Object irrevocably(UnaryOperator<Object> call, Object instance) {
-    Stm.irrevocable();
-    return call.apply(instance);
   }
 
   private static void undo(Route route, UnaryOperator<Object> call, Object instance) {
@@ -192,7 +185,7 @@ public final class Differential {
   }
 
   /** Gives the class, the message, the user's line and what is attached. */
-  private static String describe(Throwable thrown) {
+  static String describe(Throwable thrown) {
     String message = thrown.toString();
     StackTraceElement[] trace = thrown.getStackTrace();
     boolean fromUser = trace[0].getClassName().startsWith("cases.");
@@ -211,11 +204,11 @@ public final class Differential {
     return text.append(" caused by ").append(thrown.getCause()).toString();
   }
 
-  private static Object create(Class<?> type) throws Exception {
+  static Object create(Class<?> type) throws Exception {
     return type.getConstructor().newInstance();
   }
 
-  private static String stateOf(Object instance) {
+  static String stateOf(Object instance) {
     StringBuilder state = new StringBuilder();
     for (Field field : instance.getClass().getDeclaredFields()) {
       field.setAccessible(true);
@@ -230,7 +223,7 @@ public final class Differential {
     return state.toString();
   }
 
-  private static Object valueOf(Field field, Object instance) {
+  static Object valueOf(Field field, Object instance) {
     try {
       return field.get(instance);
     } catch (IllegalAccessException e) {
@@ -238,27 +231,38 @@ public final class Differential {
     }
   }
 
-  private static String show(Object value) {
+  static String show(Object value) {
     return Arrays.deepToString(new Object[] {value})
         .replaceAll("\\$\\$Lambda[$/0-9a-fx]*@\\w+", "");
   }
 
   /** Reflection would make the transaction irrevocable, so the case is called by a lambda. */
   @SuppressWarnings("unchecked")
-  private static UnaryOperator<Object> callerOf(Class<?> type, Method method) throws Throwable {
-    MethodHandles.Lookup lookup =
-        (MethodHandles.Lookup)
-            type.getClassLoader().loadClass("cases.Access").getField("LOOKUP").get(null);
-    MethodHandle target = lookup.unreflect(method);
-    return (UnaryOperator<Object>)
+  static UnaryOperator<Object> callerOf(Class<?> type, Method method) throws Throwable {
+    MethodHandles.Lookup lookup = lookupIn(type);
+    return lambda(lookup, UnaryOperator.class, "apply", lookup.unreflect(method));
+  }
+
+  /** Acts as {@link #callerOf}, for the constructor. */
+  static Supplier<?> makerOf(Class<?> type) throws Throwable {
+    MethodHandles.Lookup lookup = lookupIn(type);
+    return lambda(
+        lookup, Supplier.class, "get", lookup.unreflectConstructor(type.getConstructor()));
+  }
+
+  private static MethodHandles.Lookup lookupIn(Class<?> type) throws ReflectiveOperationException {
+    return (MethodHandles.Lookup)
+        type.getClassLoader().loadClass("cases.Access").getField("LOOKUP").get(null);
+  }
+
+  private static <T> T lambda(
+      MethodHandles.Lookup lookup, Class<T> shape, String name, MethodHandle target)
+      throws Throwable {
+    MethodType type = target.type();
+    return shape.cast(
         LambdaMetafactory.metafactory(
-                lookup,
-                "apply",
-                MethodType.methodType(UnaryOperator.class),
-                MethodType.genericMethodType(1),
-                target,
-                target.type().wrap())
+                lookup, name, MethodType.methodType(shape), type.generic(), target, type.wrap())
             .getTarget()
-            .invoke();
+            .invoke());
   }
 }

@@ -8,67 +8,49 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * A way for a transaction to begin, and a move for it to make once its body has run. Each fails if
- * the attempt does not go that way.
+ * A way for a transaction to begin, and a move for it to make once its body has run, or at once.
+ * Each fails if its attempts do not go the ways that it names. {@link Snapshots} has the routes
+ * that may not write.
  */
 enum Route {
   ALONE(true, "ALONE"),
-  READING(true, "READING"),
+  ALONE_AT_ONCE_FINAL(true, "ALONE FINAL"),
 
-  BUFFERED(true, "BUFFERED") {
-    @Override
-    Object enter(Stm.Body<Object, Exception> body) throws Exception {
-      return Transaction.call(tx -> Stm.atomic(body));
-    }
-  },
+  /** The body makes the move, unless it only reads. */
+  READING(true, "READING( ALONE)?"),
+
+  BUFFERED(true, "BUFFERED"),
 
   /** Outside code finds the state as it was, and then the writes come back. */
-  HIDDEN(true, "ALONE") {
-    @Override
-    void move(Watch watch) {
-      watch.lookFromOutside();
-    }
-  },
+  HIDDEN(true, "ALONE AWAY ALONE", Watch::lookFromOutside),
 
   /** A rival undoes the writes, and the body runs again. */
-  EVICTED(true, "ALONE") {
-    @Override
-    void move(Watch watch) {
-      if (Backstage.plainly(watch::startRival)) {
-        synchronized (watch) {
-          throw new Failure("The attempt was not evicted");
-        }
-      }
-    }
-  },
+  EVICTED(true, "ALONE AWAY, LOGGED", Route::meetRival),
 
-  ALONE_THEN_FINAL(true, "ALONE") {
-    @Override
-    void move(Watch watch) {
-      Stm.irrevocable();
-    }
-  },
+  ALONE_THEN_EXCLUSIVE(true, "ALONE EXCLUSIVE", Route::outgrowBudget),
+  ALONE_THEN_FINAL(true, "ALONE FINAL", Route::becomeIrrevocable),
+
+  /** It moves before the body, whose first write would end the reading. */
+  READING_AT_ONCE_FINAL(true, "READING FINAL"),
+
+  BUFFERED_THEN_EXCLUSIVE(true, "BUFFERED EXCLUSIVE", Route::outgrowBudget),
+  BUFFERED_THEN_FINAL(true, "BUFFERED FINAL", Route::becomeIrrevocable),
 
   LOGGED(false, "LOGGED"),
-  CALM(false, "CALM"),
+  LOGGED_AT_ONCE_FINAL(false, "LOGGED FINAL"),
+  CALM(false, "CALM( LOGGED)?"),
 
   /** The writes that were held back are stored in place, and may yet be undone. */
-  LOGGED_THEN_EXCLUSIVE(false, "LOGGED") {
-    @Override
-    void move(Watch watch) {
-      BACKSTAGE.outgrowBudget();
-    }
-  },
+  LOGGED_THEN_EXCLUSIVE(false, "LOGGED EXCLUSIVE", Route::outgrowBudget),
 
-  LOGGED_THEN_FINAL(false, "LOGGED") {
-    @Override
-    void move(Watch watch) {
-      Stm.irrevocable();
-    }
-  };
+  LOGGED_THEN_FINAL(false, "LOGGED FINAL", Route::becomeIrrevocable),
+
+  EXCLUSIVE(false, "EXCLUSIVE"),
+  EXCLUSIVE_THEN_FINAL(false, "EXCLUSIVE FINAL", Route::becomeIrrevocable);
 
   private static final Backstage BACKSTAGE = new Backstage();
 
@@ -76,14 +58,21 @@ enum Route {
   private static final long[] BROWSED = new long[1024];
 
   private final boolean takesTurns;
-  private final String firstWay;
+  private final String ways;
+  private final Consumer<Watch> move;
 
-  Route(boolean takesTurns, String firstWay) {
-    this.takesTurns = takesTurns;
-    this.firstWay = firstWay;
+  Route(boolean takesTurns, String ways) {
+    this(takesTurns, ways, watch -> {});
   }
 
-  /** Returns those that the agent's options allow. The first makes no move. */
+  /** The ways are a regular expression, with a comma between two attempts. */
+  Route(boolean takesTurns, String ways, Consumer<Watch> move) {
+    this.takesTurns = takesTurns;
+    this.ways = ways;
+    this.move = move;
+  }
+
+  /** Returns those that the options allow. The first makes no move; the second is irrevocable. */
   static List<Route> available() {
     return List.of(values()).stream().filter(r -> r.takesTurns == BACKSTAGE.takesTurns()).toList();
   }
@@ -93,39 +82,66 @@ enum Route {
    */
   Object run(Supplier<Object> body, Supplier<String> state) throws Exception {
     Watch watch = new Watch(state);
+    boolean isFinalAtOnce = name().endsWith("_AT_ONCE_FINAL");
     prepare();
     try {
       return enter(
           () -> {
-            Backstage.plainly(() -> watch.ways.add(BACKSTAGE.way()));
+            Backstage.plainly(watch::noteAttempt);
+            if (isFinalAtOnce) {
+              Stm.irrevocable();
+            }
             try {
               return body.get();
             } finally {
-              move(watch);
+              Backstage.plainly(watch::noteWay);
+              move.accept(watch);
+              Backstage.plainly(watch::noteWay);
             }
           });
     } finally {
-      if (!watch.ways.get(0).equals(firstWay)) {
-        throw new Failure(this + " began its attempts as " + watch.ways);
-      }
       watch.check();
+      if (!watch.ways().matches(ways)) {
+        throw new Failure(this + " went " + watch.ways());
+      }
     }
   }
 
-  Object enter(Stm.Body<Object, Exception> body) throws Exception {
-    return Stm.atomic(body);
+  private Object enter(Stm.Body<Object, Exception> body) throws Exception {
+    return beginsAs("BUFFERED") ? Transaction.call(tx -> Stm.atomic(body)) : Stm.atomic(body);
   }
 
-  void move(Watch watch) {}
+  private boolean beginsAs(String way) {
+    return ways.startsWith(way);
+  }
 
-  private void prepare() throws ReflectiveOperationException {
+  private static void outgrowBudget(Watch watch) {
+    BACKSTAGE.outgrowBudget();
+  }
+
+  private static void becomeIrrevocable(Watch watch) {
+    Stm.irrevocable();
+  }
+
+  private static void meetRival(Watch watch) {
+    if (Backstage.plainly(watch::startRival)) {
+      synchronized (watch) {
+        throw new Failure("The attempt was not evicted");
+      }
+    }
+  }
+
+  void prepare() throws ReflectiveOperationException {
     if (takesTurns) {
-      BACKSTAGE.leaveEngine(this == READING);
+      BACKSTAGE.leaveEngine(beginsAs("READING"));
     } else if (this == CALM) {
       BACKSTAGE.forgetShortCalms();
       Stm.atomic(Route::browse);
     } else {
       Stm.atomic(() -> BROWSED[0]++); // ends any calm
+    }
+    if (beginsAs("EXCLUSIVE")) {
+      BACKSTAGE.needExclusiveTurn();
     }
   }
 
@@ -146,7 +162,7 @@ enum Route {
 
   /** What others see of one transaction. A rival holds its monitor. */
   static final class Watch {
-    private final List<String> ways = new ArrayList<>();
+    private final List<String> attempts = new ArrayList<>();
     private final List<String> seen = new ArrayList<>();
     private final Supplier<String> state;
     private final String initial;
@@ -157,8 +173,27 @@ enum Route {
       this.initial = state.get();
     }
 
+    boolean noteAttempt() {
+      return attempts.add(BACKSTAGE.way());
+    }
+
+    /** Returns true if the attempt has moved. */
+    boolean noteWay() {
+      int last = attempts.size() - 1;
+      boolean moved = !attempts.get(last).endsWith(BACKSTAGE.way());
+      if (moved) {
+        attempts.set(last, attempts.get(last) + " " + BACKSTAGE.way());
+      }
+      return moved;
+    }
+
+    String ways() {
+      return String.join(", ", attempts);
+    }
+
     @NonTransactional
     void lookFromOutside() {
+      noteWay();
       if (!BACKSTAGE.isFirm()) {
         seen.add(state.get());
       }
@@ -184,6 +219,7 @@ enum Route {
       while (victim.getState() != Thread.State.BLOCKED || !BACKSTAGE.way().equals("AWAY")) {
         Thread.yield();
       }
+      noteWay();
       Stm.atomic(() -> {});
       return state.get();
     }

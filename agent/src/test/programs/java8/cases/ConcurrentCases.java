@@ -1,5 +1,6 @@
 package cases;
 
+import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
 import java.util.*;
 import java.util.ArrayList;
@@ -102,6 +103,11 @@ public class ConcurrentCases {
       collection.remove(0);
     }
     adder.add(7);
+    start(local);
+  }
+
+  @NonTransactional // so that a snapshot can make an instance
+  private static void start(ThreadLocal<String> local) {
     local.set("before");
   }
 

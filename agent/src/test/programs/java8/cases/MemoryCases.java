@@ -1,7 +1,10 @@
 package cases;
 
+import dev.tacit.stm.NonTransactional;
 import java.lang.reflect.Array;
 import java.util.*;
+import java.util.Arrays;
+import java.util.Collections;
 
 public class MemoryCases {
   static boolean sz;
@@ -51,6 +54,11 @@ public class MemoryCases {
   }
 
   public MemoryCases() {
+    resetStatics();
+  }
+
+  @NonTransactional // so that a snapshot can make an instance
+  private static void resetStatics() {
     sz = false;
     sc = 'x';
     sj = 5;
@@ -119,7 +127,9 @@ public class MemoryCases {
     ls[0] = "new";
     int[] copy = new int[5];
     System.arraycopy(is, 0, copy, 1, 3);
-    return new Object[] {copy, is.clone(), ls.clone(), Arrays.copyOf(ls, 4), Arrays.copyOfRange(is, 1, 3)};
+    return new Object[] {
+      copy, is.clone(), ls.clone(), Arrays.copyOf(ls, 4), Arrays.copyOfRange(is, 1, 3)
+    };
   }
 
   public Object copiesWithoutPendingWrites() {
@@ -138,7 +148,10 @@ public class MemoryCases {
     Arrays.sort(is);
     Arrays.sort(ds);
     Arrays.sort(ls, 0, 2, Collections.reverseOrder());
-    return Arrays.binarySearch(is, 4) + Arrays.toString(js) + Arrays.hashCode(is) + Arrays.hashCode(bs);
+    return Arrays.binarySearch(is, 4)
+        + Arrays.toString(js)
+        + Arrays.hashCode(is)
+        + Arrays.hashCode(bs);
   }
 
   public Object comparisonsSeePendingWrites() {
@@ -149,8 +162,13 @@ public class MemoryCases {
     bs[11] = 0;
     cs[6] = 'z';
     js[2] = 0;
-    return "" + before + Arrays.equals(oldBytes, bs) + Arrays.equals(oldChars, cs)
-        + Arrays.equals(oldLongs, js) + Arrays.equals(fs, fs.clone()) + Arrays.deepEquals(grid, grid.clone());
+    return ""
+        + before
+        + Arrays.equals(oldBytes, bs)
+        + Arrays.equals(oldChars, cs)
+        + Arrays.equals(oldLongs, js)
+        + Arrays.equals(fs, fs.clone())
+        + Arrays.deepEquals(grid, grid.clone());
   }
 
   public Object cloneHoldsPendingWrites() throws Exception {

@@ -39,8 +39,10 @@ class ProgramsIT {
   Stream<DynamicNode> transactionsAgreeWithPlainJava() {
     return everywhere(
         (jdk, configuration) -> {
-          List<String> arguments =
-              new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "harness.Differential"));
+          // A snapshot's twins are the same on each engine, and take a third of a run to make.
+          boolean snapshots = FULL || configuration.startsWith("engine=wstm");
+          List<String> arguments = new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "-Xmx192m"));
+          arguments.addAll(List.of("-Dsnapshots=" + snapshots, "harness.Differential"));
           // What a release changes is the twins, not the engines, so one run takes them all. Those
           // from 17 on differ little.
           List<Integer> releases = jdk.releases();

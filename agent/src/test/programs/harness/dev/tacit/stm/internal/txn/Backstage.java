@@ -52,6 +52,13 @@ public final class Backstage {
     field(txn.calm, "rest").set(txn.calm, 0);
   }
 
+  /** Has the next attempt begin as one does whose own outside calls have aborted it. */
+  public void needExclusiveTurn() throws ReflectiveOperationException {
+    Field need = field(txn.admission, "need");
+    need.set(txn.admission, need.getType().getField("EXCLUSIVE").get(null));
+    txn.admission.makeHistory();
+  }
+
   /** Moves the attempt as logs that outgrow the budget do. */
   public void outgrowBudget() {
     txn.becomeFirm();
