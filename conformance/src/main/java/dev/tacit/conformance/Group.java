@@ -24,6 +24,8 @@ enum Group {
   STALLS,
   /** What plain code sees of a commit. Needs steps. */
   HANDOFF,
+  /** Transactions that begin as readers. Needs solo turns. */
+  READING,
   /** Needs {@code maxattempts=1}. */
   PRIORITY,
   /** Needs a small {@code budget}, and {@code irrevocable=refuse}. */

@@ -10,6 +10,7 @@ import static dev.tacit.conformance.Group.EXPLICIT;
 import static dev.tacit.conformance.Group.HANDOFF;
 import static dev.tacit.conformance.Group.PRIORITY;
 import static dev.tacit.conformance.Group.RANDOM;
+import static dev.tacit.conformance.Group.READING;
 import static dev.tacit.conformance.Group.SEMANTICS;
 import static dev.tacit.conformance.Group.SNAPSHOTS;
 import static dev.tacit.conformance.Group.SPIN;
@@ -109,7 +110,7 @@ final class Plan {
     if (engine.turns() != Engine.Turns.NEVER) {
       settings.add(
           of(jdk, AGENT, options, SEMANTICS, CONTENTION, EXPLICIT, SPIN, WAITING, SNAPSHOTS, STOP));
-      settings.add(of(jdk, SOLO_TURNS, options, FULL).with(FORCED));
+      settings.add(of(jdk, SOLO_TURNS, options, FULL).with(FORCED).with(READING));
       settings.add(of(jdk, AGENT, engaged, FULL).with(FORCED));
     } else {
       settings.add(of(jdk, AGENT, engaged, FULL).with(FORCED));

@@ -113,7 +113,16 @@ public final class Worker<T> {
 
   /** Waits until the task waits to start an attempt, and fails if it ends instead. */
   public Worker<T> heldUp() {
-    Latch.until(() -> isDone() || isIn(thread, "awaitTurn"));
+    return heldUpIn("awaitTurn");
+  }
+
+  /** Waits until the task waits for a reader to leave, and fails if it ends instead. */
+  public Worker<T> behindReader() {
+    return heldUpIn("awaitReaders");
+  }
+
+  private Worker<T> heldUpIn(String method) {
+    Latch.until(() -> isDone() || isIn(thread, method));
     if (isDone()) {
       throw new AssertionError("The worker should have been held up, but returned " + join());
     }
