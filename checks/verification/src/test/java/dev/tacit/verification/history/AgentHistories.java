@@ -1,7 +1,11 @@
 package dev.tacit.verification.history;
 
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.spi.Address;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -15,7 +19,9 @@ import java.util.concurrent.Future;
  * and checks each round's history. Its arguments are the first seed and the number of rounds.
  *
  * <p>A call out of the transaction would validate the attempt, and so hide an inconsistent read. So
- * each event is an object that the attempt makes, and a hook records it once the attempt has ended.
+ * each event is an object that the attempt makes, and is recorded once the attempt has ended. Hooks
+ * do that in every other round. They keep a commit off its shortest path, so the other rounds do
+ * without.
  */
 public final class AgentHistories {
   private static final int THREADS = 4;
@@ -47,15 +53,16 @@ public final class AgentHistories {
     List<Callable<Boolean>> threads = new ArrayList<>();
     for (int thread = 0; thread < THREADS; thread++) {
       Random random = new Random(seed * THREADS + thread);
-      Client client = new PlainClient(history, words, random.nextInt(PlainWords.COUNT));
+      int slowWord = random.nextInt(PlainWords.COUNT);
+      Client client =
+          seed % 2 == 0
+              ? new PlainClient(history, words, slowWord)
+              : new HooklessClient(history, words, slowWord);
       threads.add(
           () -> {
             start.await();
             for (int i = 0; i < TRANSACTIONS; i++) {
-              client.run(
-                  random.nextInt(SNAPSHOT_RARITY) == 0
-                      ? Op.snapshot(random, PlainWords.COUNT)
-                      : Op.randomBody(random, PlainWords.COUNT, IRREVOCABLE_RARITY));
+              client.run(randomBody(random));
             }
             return true;
           });
@@ -71,15 +78,33 @@ public final class AgentHistories {
     return history.dropped();
   }
 
-  /** One word of each kind. The bytes are neighbours, and the doubles differ only as bits. */
-  private static final class PlainWords {
-    static final int COUNT = 6;
+  /** Returns a snapshot, or a transaction that may have one inside it. */
+  private static List<Op> randomBody(Random random) {
+    if (random.nextInt(SNAPSHOT_RARITY) == 0) {
+      return Op.snapshot(random, PlainWords.COUNT);
+    }
+    List<Op> body = new ArrayList<>(Op.randomBody(random, PlainWords.COUNT, IRREVOCABLE_RARITY));
+    if (random.nextInt(SNAPSHOT_RARITY) == 0) {
+      body.addAll(1 + random.nextInt(body.size()), Op.snapshot(random, PlainWords.COUNT));
+    }
+    return List.copyOf(body);
+  }
 
+  /**
+   * One word of each kind. The bytes are neighbours, and the doubles differ only as bits. Two words
+   * are whole arrays, which are written as ranges.
+   */
+  private static final class PlainWords {
+    static final int COUNT = 8;
+
+    private static final int RANGE = 40;
     private static final String[] NAMES = {null, "one", "two"};
     private static long shared;
 
     private final byte[] bytes = new byte[2];
     private final double[] doubles = new double[1];
+    private final long[] copied = new long[RANGE];
+    private final long[] looped = new long[RANGE];
     private volatile int flag;
     private String name;
 
@@ -93,6 +118,8 @@ public final class AgentHistories {
         case 2 -> Double.isNaN(doubles[0]) ? 2 : Double.doubleToRawLongBits(doubles[0]) >>> 63;
         case 3 -> flag;
         case 4 -> indexOf(name);
+        case 5 -> valueOf(copied);
+        case 6 -> valueOf(looped);
         default -> shared;
       };
     }
@@ -103,8 +130,22 @@ public final class AgentHistories {
         case 2 -> doubles[0] = value == 0 ? 0.0 : value == 1 ? -0.0 : Double.NaN;
         case 3 -> flag = (int) value;
         case 4 -> name = NAMES[(int) value];
+        case 5 -> System.arraycopy(filled(new long[RANGE], value), 0, copied, 0, RANGE);
+        case 6 -> filled(looped, value);
         default -> setShared(value);
       }
+    }
+
+    private static long[] filled(long[] range, long value) {
+      for (int i = 0; i < range.length; i++) {
+        range[i] = value;
+      }
+      return range;
+    }
+
+    /** A torn range has a value that nothing writes. */
+    private static long valueOf(long[] range) {
+      return range[0] == range[RANGE / 2] && range[0] == range[RANGE - 1] ? range[0] : -1;
     }
 
     private static int indexOf(String name) {
@@ -116,7 +157,7 @@ public final class AgentHistories {
     }
   }
 
-  private static final class PlainClient extends Client {
+  private static class PlainClient extends Client {
     private final PlainWords words;
 
     /** Few processors seldom overlap short transactions, so a thread yields before this word. */
@@ -161,6 +202,34 @@ public final class AgentHistories {
       Runnable hook = () -> record(event);
       Stm.afterCommit(hook);
       Stm.afterRollback(hook);
+    }
+  }
+
+  /** Keeps its events in a chain whose head it reads and writes past the barriers. */
+  private static final class HooklessClient extends PlainClient {
+    private static final long HEAD = HeapAccess.element(Address.REF, 0);
+
+    private record Link(Event event, Link earlier) {}
+
+    private final Link[] head = new Link[1];
+
+    HooklessClient(History history, PlainWords words, int slowWord) {
+      super(history, words, slowWord);
+    }
+
+    @Override
+    void note(Event event) {
+      HeapAccess.store(head, HEAD, 0, new Link(event, (Link) HeapAccess.ref(head, HEAD)));
+    }
+
+    @Override
+    void collect() {
+      Deque<Event> events = new ArrayDeque<>();
+      for (Link link = head[0]; link != null; link = link.earlier()) {
+        events.push(link.event());
+      }
+      head[0] = null;
+      events.forEach(this::record);
     }
   }
 }

@@ -43,24 +43,30 @@ public abstract class Client {
   /** Gets the event to {@link #record}, now or once the attempt has ended. */
   abstract void note(Event event);
 
+  /** Follows a transaction, for a client that has yet to {@link #record} its events. */
+  void collect() {}
+
   /** Runs one transaction. */
   public final void run(List<Op> body) {
     start = clock.incrementAndGet();
+    boolean isSnapshot = !body.isEmpty() && body.get(0).kind() == Op.Kind.SNAPSHOT;
     Runnable block =
         () -> {
           note(Event.BEGIN);
-          execute(body);
+          execute(isSnapshot ? body.get(0).body() : body);
         };
+    boolean committed = true;
     try {
-      if (!body.isEmpty() && body.get(0).kind() == Op.Kind.SNAPSHOT) {
+      if (isSnapshot) {
         inSnapshot(block);
       } else {
         atomically(block);
       }
-      closeAttempt(true);
     } catch (Thrown expected) {
-      closeAttempt(false);
+      committed = false;
     }
+    collect();
+    closeAttempt(committed);
   }
 
   final void record(Event event) {
@@ -90,7 +96,7 @@ public abstract class Client {
         }
         case THROW -> throw new Thrown();
         case IRREVOCABLE -> Stm.irrevocable();
-        case SNAPSHOT -> execute(op.body());
+        case SNAPSHOT -> inSnapshot(() -> execute(op.body()));
       }
     }
   }

@@ -28,7 +28,10 @@ public record Op(Kind kind, int word, int argument, List<Op> body) {
     RETRY,
     THROW,
     IRREVOCABLE,
-    /** Runs the body as a snapshot. It is a transaction's only statement. */
+    /**
+     * Runs the body as a snapshot. As a transaction's first statement it must be the only one, and
+     * is the outermost block.
+     */
     SNAPSHOT
   }
 
