@@ -40,6 +40,7 @@ final class Snapshots {
       Set.of(
           "ControlCases.finallyBlocks",
           "ControlCases.failsWithSuppressed",
+          "Java25Cases.readsAScopedValue",
           "ReflectionCases.rejectsWhatReflectionRejects",
           "ReflectionCases.convertsEveryFieldToEveryType");
 

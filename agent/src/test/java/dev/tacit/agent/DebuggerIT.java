@@ -120,7 +120,8 @@ class DebuggerIT {
     Jdk.Run run =
         jdk.java(
             "irrevocable=refuse",
-            List.of(DEBUGGABLE, "-XX:TieredStopAtLevel=1", "harness.Differential", cases));
+            List.of(
+                DEBUGGABLE, "-XX:TieredStopAtLevel=1", "-Xmx192m", "harness.Differential", cases));
     assertThat(run.err()).isEmpty();
     assertThat(
             run.out()
