@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
  * it would otherwise wait for. Only code that is called as it is can set one off so: a twin ends
  * the reading before it initializes a class.
  */
-class InitializerTest extends Scenario {
+class EvictedReaderTest extends Scenario {
   private static final Box BOX = new Box();
 
   private static final class Writes {
