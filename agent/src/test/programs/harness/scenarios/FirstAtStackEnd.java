@@ -4,7 +4,6 @@ import dev.tacit.stm.Atomic;
 import dev.tacit.stm.Stm;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 
 /** Does something for the first time in its JVM at every depth of an overflow, and then again. */
 public class FirstAtStackEnd {
@@ -91,10 +90,16 @@ public class FirstAtStackEnd {
     }
   }
 
-  static boolean cameOutOfARollback(Throwable overflow) {
-    return overflow != null
-        && Stream.of(overflow.getStackTrace())
-            .anyMatch(frame -> frame.getMethodName().equals("undoAttempt"));
+  /** Lets go of each overflow as it goes, since their traces together would fill the heap. */
+  static boolean anyCameOutOfARollback() {
+    boolean found = false;
+    for (int i = 0; i < Math.min(overflows, OVERFLOWS.length); i++) {
+      for (StackTraceElement frame : OVERFLOWS[i].getStackTrace()) {
+        found |= frame.getMethodName().equals("undoAttempt");
+      }
+      OVERFLOWS[i] = null;
+    }
+    return found;
   }
 
   public static void main(String[] arguments) throws InterruptedException {
@@ -116,9 +121,6 @@ public class FirstAtStackEnd {
       atStackEnd(first);
     }
     within(first); // The JVM ends only if each sleeper has woken.
-    System.out.println(
-        Stream.of(OVERFLOWS).anyMatch(FirstAtStackEnd::cameOutOfARollback)
-            ? "a rollback stopped"
-            : count);
+    System.out.println(anyCameOutOfARollback() ? "a rollback stopped" : count);
   }
 }
