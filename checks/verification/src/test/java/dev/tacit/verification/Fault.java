@@ -166,7 +166,7 @@ enum Fault {
       "Step.CHANGE_TURN.reach(); calm.disturb();",
       "",
       "CalmTest#endOfTheTurnEndsTheCalm",
-      "WaysExplorationTest#calmsAreOpaque"),
+      "WaysExplorationTest#calmsAreOpaqueBesideIrrevocableWriters"),
   PROPOSERS_LOOK_AT_THE_SLOTS(
       Source.RUNTIME + "txn/CalmReads",
       "txn.domain.slots.areIdle() &&",

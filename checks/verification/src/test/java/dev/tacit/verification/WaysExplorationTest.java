@@ -75,6 +75,17 @@ class WaysExplorationTest {
     assertThat(moves).contains("IDLE>CALM", "CALM>IDLE", "CALM>LOGGED", "CALM>FINAL");
   }
 
+  /** No commit through the engine ends these calms first. */
+  @ParameterizedTest
+  @MethodSource(Setups.SAFE)
+  void calmsAreOpaqueBesideIrrevocableWriters(String setup) {
+    Function<Random, List<Op>> bodies =
+        random ->
+            random.nextInt(3) == 0 ? Op.randomBody(random, WORDS, 1) : Op.longRead(random, WORDS);
+    new Explorer(setup).explore(150, transactions(bodies, 0));
+    assertThat(moves).contains("IDLE>CALM", "CALM>FINAL");
+  }
+
   @ParameterizedTest
   @MethodSource(Setups.SAFE)
   void calmsAreOpaqueWhileTurnsChange(String setup) {
