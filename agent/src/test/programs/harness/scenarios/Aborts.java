@@ -53,19 +53,22 @@ public class Aborts {
     count++;
   }
 
-  /** Starts a transaction at each of the last depths that the stack allows. */
-  private int addAtEveryDepth() {
-    int added;
+  private int added;
+
+  /**
+   * Starts a transaction at each of the last depths that the stack allows. One may overflow although
+   * a deeper one did not, if it has a twin to link, so the tally is not on the stack.
+   */
+  private void addAtEveryDepth() {
     try {
-      added = addAtEveryDepth();
+      addAtEveryDepth();
     } catch (StackOverflowError bottom) {
-      added = 0;
+      // That call must have had no effect.
     }
     if (added < 50) {
       add();
       added++;
     }
-    return added;
   }
 
   public void handlersNeverSeeAnAbort() {
@@ -117,7 +120,8 @@ public class Aborts {
 
   public void aTransactionAtTheEndOfTheStackIsAllOrNothing() {
     add();
-    equal(1 + addAtEveryDepth(), count);
+    addAtEveryDepth();
+    equal(51, count);
     equal(false, Stm.inTransaction());
   }
 
