@@ -2,7 +2,7 @@ package dev.tacit.agent;
 
 import dev.tacit.agent.boot.Machine;
 import dev.tacit.agent.boundary.Boundary;
-import dev.tacit.agent.classes.Initializers;
+import dev.tacit.agent.classes.ClassInitializer;
 import dev.tacit.agent.codegen.Dump;
 import dev.tacit.agent.debug.Debugging;
 import dev.tacit.agent.guard.Command;
@@ -83,8 +83,8 @@ public final class Agent {
    */
   private static void initializeEntries() throws ClassNotFoundException {
     Class.forName(Boundary.BLOCKS);
-    Initializers.enter();
-    Initializers.leave();
+    ClassInitializer.enter();
+    ClassInitializer.leave();
   }
 
   private static void stop(String reason) {

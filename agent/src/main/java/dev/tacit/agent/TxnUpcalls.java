@@ -4,7 +4,7 @@ import dev.tacit.agent.boot.Upcalls;
 import dev.tacit.agent.boundary.Irrevocability;
 import dev.tacit.agent.boundary.Values;
 import dev.tacit.agent.boundary.WarnedLines;
-import dev.tacit.agent.classes.Initializers;
+import dev.tacit.agent.classes.ClassInitializer;
 import dev.tacit.agent.codegen.GeneratedClass;
 import dev.tacit.agent.codegen.Origins;
 import dev.tacit.agent.debug.InPlace;
@@ -259,12 +259,12 @@ final class TxnUpcalls extends Upcalls {
 
   @Override
   protected void enterInitializer() {
-    Initializers.enter();
+    ClassInitializer.enter();
   }
 
   @Override
   protected void leaveInitializer() {
-    Initializers.leave();
+    ClassInitializer.leave();
   }
 
   @Override

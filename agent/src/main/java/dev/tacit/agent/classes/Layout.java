@@ -36,10 +36,9 @@ public record Layout(List<Long> fields, List<Link> references, boolean isKnown) 
           Layout layout = new Layout(new ArrayList<>(), new ArrayList<>(), true);
           for (Field field : declared) {
             if (!Modifier.isStatic(field.getModifiers())) {
-              long offset = Jvm.MACHINE.fieldOffset(type, field.getName());
-              layout.fields.add(offset);
+              layout.fields.add(offsetOf(field));
               if (!field.getType().isPrimitive()) {
-                layout.references.add(linkOf(field, offset));
+                layout.references.add(linkOf(field));
               }
             }
           }
@@ -56,20 +55,26 @@ public record Layout(List<Long> fields, List<Link> references, boolean isKnown) 
     List<Link> links = new ArrayList<>();
     for (Field field : type.getDeclaredFields()) {
       if (Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
-        Member member =
-            new Member(
-                type, field.getName(), field.getType().descriptorString(), field.getModifiers());
-        links.add(linkOf(field, Jvm.offsetOf(member)));
+        links.add(linkOf(field));
       }
     }
     return links;
   }
 
-  private static Link linkOf(Field field, long offset) {
+  private static long offsetOf(Field field) {
+    return Jvm.offsetOf(
+        new Member(
+            field.getDeclaringClass(),
+            field.getName(),
+            field.getType().descriptorString(),
+            field.getModifiers()));
+  }
+
+  private static Link linkOf(Field field) {
     String name = Names.simple(Names.internal(field.getDeclaringClass())) + "." + field.getName();
     int modifiers = field.getModifiers();
     return new Link(
-        Address.ofField(offset, Address.REF, Modifier.isVolatile(modifiers), name),
+        Address.ofField(offsetOf(field), Address.REF, Modifier.isVolatile(modifiers), name),
         Modifier.isFinal(modifiers));
   }
 }

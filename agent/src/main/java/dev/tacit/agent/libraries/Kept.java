@@ -62,7 +62,7 @@ final class Kept {
     if (programData == null) {
       programData = new ProgramData(tx, arguments);
     }
-    return !programData.contains(base);
+    return !programData.leadsTo(base);
   }
 
   /** Tells whether the class is a library's, or extends one. */

@@ -1,17 +1,14 @@
 package dev.tacit.agent.libraries;
 
 import dev.tacit.agent.classes.Layout;
+import dev.tacit.agent.classes.ReferenceSearch;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.txn.Txn;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Queue;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +16,12 @@ import org.jspecify.annotations.Nullable;
  * them. Their classes do not say whose they are. The search follows references as they are and as
  * they were, and stops at a library's objects.
  */
-final class ProgramData {
+final class ProgramData extends ReferenceSearch {
   private final Txn tx;
-  private final Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Queue<Object> unsearched = new ArrayDeque<>();
   private final IdentityHashMap<Object, List<Object>> formerReferences = new IdentityHashMap<>();
 
   ProgramData(Txn tx, Collection<Object> arguments) {
+    super(Integer.MAX_VALUE);
     this.tx = tx;
     tx.undo.forEachEntry(0, tx.undo.size(), this::noteFormer);
     arguments.forEach(this::reach);
@@ -39,20 +35,8 @@ final class ProgramData {
     }
   }
 
-  /** Searches no further than it must. */
-  boolean contains(Object object) {
-    while (!found.contains(object) && !unsearched.isEmpty()) {
-      search(unsearched.remove());
-    }
-    return found.contains(object);
-  }
-
-  private void search(Object object) {
-    if (object instanceof Object[] elements) {
-      for (Object element : elements) {
-        reach(element);
-      }
-    }
+  @Override
+  protected void follow(Object object) {
     boolean isLibrarys = Kept.isOfLibrary(object.getClass());
     // A reader or builder that the transaction has made may carry the object that it is to fill.
     boolean isCarrier = isLibrarys && tx.fresh.birthOf(object) != FreshObjects.SHARED;
@@ -69,12 +53,6 @@ final class ProgramData {
     }
     if (!isLibrarys) {
       formerReferences.getOrDefault(object, List.of()).forEach(this::reach);
-    }
-  }
-
-  private void reach(@Nullable Object object) {
-    if (object != null && found.add(object)) {
-      unsearched.add(object);
     }
   }
 

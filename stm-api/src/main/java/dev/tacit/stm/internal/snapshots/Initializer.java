@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * So a snapshot refuses to read what the transactions wrote, if the class's static fields lead to
  * it.
  */
-public final class Initializer {
+public abstract class Initializer {
   private static final ThreadLocal<@Nullable Initializer> INNERMOST = new ThreadLocal<>();
   private static final int FIRST_SWEEP = 1024;
 
@@ -38,18 +38,19 @@ public final class Initializer {
   private long noted;
   private int nextSweep;
 
-  private Initializer(@Nullable Initializer outer) {
-    this.outer = outer;
+  protected Initializer() {
+    this.outer = INNERMOST.get();
     this.outermost = outer == null ? this : outer.outermost;
     this.firstNote = outermost.noted;
   }
 
-  public static void enter() {
-    INNERMOST.set(new Initializer(INNERMOST.get()));
+  /** Makes this the innermost one. It needs no memory. */
+  protected final void push() {
+    INNERMOST.set(this);
   }
 
   /** Ends the innermost one, and returns it. */
-  public static Initializer leave() {
+  protected static Initializer pop() {
     Initializer left = Objects.requireNonNull(INNERMOST.get());
     INNERMOST.set(left.outer);
     return left;
@@ -76,7 +77,7 @@ public final class Initializer {
     notes.add(new Note(made, noted++));
   }
 
-  public boolean hasKeptAny() {
+  protected final boolean hasKeptAny() {
     return outermost.noted > firstNote;
   }
 
@@ -84,7 +85,7 @@ public final class Initializer {
    * Has snapshots refuse the words that were kept of these objects, or of all if that is null. It
    * needs no memory.
    */
-  public void doubt(String className, @Nullable Predicate<Object> mayBeItsOwn) {
+  protected final void doubt(String className, @Nullable Predicate<Object> mayBeItsOwn) {
     List<Note> all = outermost.notes;
     for (int i = all.size() - 1; i >= 0 && all.get(i).number >= firstNote; i--) {
       Stretch stretch = all.get(i).get();
