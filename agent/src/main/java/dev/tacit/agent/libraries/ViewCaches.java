@@ -11,11 +11,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Knows the fields that a read may fill. The JDK's collections and those of libraries make a view,
  * such as {@code values()}, when it is first asked for, and keep it in a transient field. To change
- * a collection always takes some other write as well.
+ * a collection always takes some other write as well. A field that has a setter is no cache.
  */
 public final class ViewCaches implements Snapshot.Caches {
   /** A class and fields of it, or of a superclass, in which the JDK's reads work. */
@@ -25,20 +32,24 @@ public final class ViewCaches implements Snapshot.Caches {
           "java.util.Hashtable", Set.of("loadFactor"),
           "java.util.TreeMap$NavigableSubMap$EntrySetView", Set.of("size", "sizeModCount"));
 
-  private record Words(Set<Long> caches, Set<Long> scratch) {}
+  /** The <em>lazy</em> fields have no setter. The caches are those of them that are transient. */
+  private record Words(Set<Long> lazy, Set<Long> caches, Set<Long> scratch) {}
 
   private static final class Found extends ClassValue<Words> {
     static final Found IN = new Found();
 
     @Override
     protected Words computeValue(Class<?> type) {
-      return type.isArray() ? new Words(Set.of(), Set.of()) : Outside.suspended(() -> find(type));
+      return type.isArray()
+          ? new Words(Set.of(), Set.of(), Set.of())
+          : Outside.suspended(() -> find(type));
     }
   }
 
   @Override
-  public boolean isCache(Object base, long address) {
-    return wordsOf(base).caches.contains(address);
+  public boolean isCache(Object base, long address, boolean isCached) {
+    Words words = wordsOf(base);
+    return (isCached ? words.lazy : words.caches).contains(address);
   }
 
   @Override
@@ -52,15 +63,20 @@ public final class ViewCaches implements Snapshot.Caches {
   }
 
   private static Words find(Class<?> type) {
-    Words words = new Words(new HashSet<>(), new HashSet<>());
+    Words words = new Words(new HashSet<>(), new HashSet<>(), new HashSet<>());
     Set<String> scratch = new HashSet<>();
     for (Class<?> each = type; each != Object.class; each = each.getSuperclass()) {
       scratch.addAll(SCRATCH.getOrDefault(each.getName(), Set.of()));
-      for (Member field : foreignFields(each)) {
+      List<Member> fields = foreignFields(each);
+      Set<String> settable = fields.isEmpty() ? Set.of() : settableFields(each);
+      for (Member field : fields) {
         if (scratch.contains(field.name())) {
           words.scratch.add(Fields.addressOf(field));
-        } else if (field.is(Modifier.TRANSIENT)) {
-          words.caches.add(Fields.addressOf(field));
+        } else if (!settable.contains(field.name())) {
+          words.lazy.add(Fields.addressOf(field));
+          if (field.is(Modifier.TRANSIENT)) {
+            words.caches.add(Fields.addressOf(field));
+          }
         }
       }
     }
@@ -73,5 +89,32 @@ public final class ViewCaches implements Snapshot.Caches {
     } catch (Unsupported noBytecode) {
       return List.of(); // Then it has no twins either.
     }
+  }
+
+  /**
+   * Names the fields in which a method of the class, other than a constructor, stores an argument.
+   */
+  private static Set<String> settableFields(Class<?> type) {
+    ClassNode node = new ClassNode();
+    ClassFile.of(type).accept(node);
+    Set<String> names = new HashSet<>();
+    for (MethodNode method : node.methods) {
+      for (AbstractInsnNode insn : method.instructions) {
+        if (insn instanceof FieldInsnNode store
+            && store.getOpcode() == Opcodes.PUTFIELD
+            && store.owner.equals(node.name)
+            && store.getPrevious() instanceof VarInsnNode load
+            && isArgument(load.var, method)
+            && !method.name.equals("<init>")) {
+          names.add(store.name);
+        }
+      }
+    }
+    return names;
+  }
+
+  private static boolean isArgument(int slot, MethodNode method) {
+    int end = Type.getArgumentsAndReturnSizes(method.desc) >> 2; // It counts a receiver.
+    return Modifier.isStatic(method.access) ? slot < end - 1 : slot > 0 && slot < end;
   }
 }

@@ -29,7 +29,10 @@ public final class ThreadLocals {
   private static final long VALUE = Jvm.MACHINE.fieldOffset(ENTRY, "value");
   private static final long HEAD =
       Address.ofField(
-          Jvm.MACHINE.fieldOffset(ThreadLocals.class, "head"), Address.REF, false, "a ThreadLocal");
+          Jvm.MACHINE.fieldOffset(ThreadLocals.class, "head"),
+          Address.REF,
+          false,
+          "the thread's map of ThreadLocals");
   private static final MethodHandle GET_MAP =
       Jvm.method(ThreadLocal.class, "getMap", MAP, Thread.class);
   private static final MethodHandle GET_ENTRY =

@@ -7,6 +7,7 @@ import dev.tacit.deployments.depot.Ledger;
 import dev.tacit.deployments.libraries.CacheHits;
 import dev.tacit.deployments.libraries.CuttingIn;
 import dev.tacit.deployments.libraries.DroppedSection;
+import dev.tacit.deployments.libraries.InSnapshots;
 import dev.tacit.deployments.libraries.Logs;
 import dev.tacit.deployments.libraries.RandomRollbacks;
 import dev.tacit.deployments.libraries.SharedMonitors;
@@ -91,6 +92,20 @@ class LibrariesIT {
   @OnEachSetup
   void aHitInACacheIsRevocable(Setup setup) throws Exception {
     assertThat(launch(setup).run(CacheHits.class).lines()).containsExactly("1000, 0 irrevocable");
+  }
+
+  @OnEachSetup
+  void aSnapshotLetsALibraryKeepViewsAndChangeNothing(Setup setup) throws Exception {
+    assertThat(launch(setup).run(InSnapshots.class).lines())
+        .containsExactly(
+            "[a=[1]] [a]",
+            "[b={c=2}] [c]",
+            "[3=d] [e=4, f=5]",
+            "[g, h]",
+            "[7, 6] [a]",
+            "A snapshot cannot write Notebook.holder",
+            "A snapshot cannot write Notebook.bookmarks",
+            "null null");
   }
 
   @OnEachSetup

@@ -56,7 +56,7 @@ class ReadOnlyBlockTest extends Scenario {
     assertRefusedAnywhere(() -> System.arraycopy(new int[] {1}, 0, numbers, 0, 1), "int[] element");
     assertRefusedAnywhere(() -> names.sort(null), "Object[] element");
     assertRefusedAnywhere(() -> empty.put("key", 1), "snapshot cannot write HashMap.");
-    assertRefusedAnywhere(() -> local.set("other"), "a ThreadLocal");
+    assertRefusedAnywhere(() -> local.set("other"), "the thread's map of ThreadLocals");
     assertThat(List.of(box.value, flag, cache == null, names, empty, local.get()))
         .containsExactly(0L, 0, true, List.of("b", "a"), Map.of(), "initial");
     assertThat(numbers).containsOnly(0);
@@ -77,6 +77,30 @@ class ReadOnlyBlockTest extends Scenario {
     assertThat(Stm.snapshot(body)).isFalse();
     assertThat(Stm.atomic(() -> Stm.snapshot(body))).isFalse();
     assertThat(tree.containsKey("key")).isFalse();
+  }
+
+  @Test
+  @SuppressWarnings({"JavaUtilDate", "deprecation"}) // That class is under test.
+  void aChangeThatLooksLikeTheFillingOfACacheIsRefused() {
+    Date date = new Date(0);
+    assertRefusedAnywhere(() -> date.setMinutes(7), "snapshot cannot write Date.cdate");
+    assertThat(date.getTime()).isZero();
+  }
+
+  @Test
+  @SuppressWarnings({"JavaUtilDate", "deprecation"}) // That class is under test.
+  void aCacheMayBeReadAgainAndHaveCachesOfItsOwn() {
+    Date date = new Date(1_000_000_000);
+    TreeMap<Integer, Integer> tree = new TreeMap<>(Map.of(1, 2, 3, 4));
+    Stm.Body<String, RuntimeException> body =
+        () ->
+            date.getYear()
+                + " "
+                + date
+                + tree.descendingMap().entrySet().size()
+                + tree.descendingMap().values();
+    List<String> seen = List.of(Stm.snapshot(body), Stm.atomic(() -> Stm.snapshot(body)));
+    assertThat(seen).containsOnly("70 " + date + "2[4, 2]");
   }
 
   @Test

@@ -98,7 +98,7 @@ public final class Barriers {
   /** Writes a word of either kind. */
   public static void write(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
     if (tx.nesting.isReadOnly()) {
-      tx.snapshot.checkWrite(base, address, ref != null);
+      tx.snapshot.checkWrite(base, address, ref);
     }
     writeCache(tx, base, address, bits, ref);
   }
@@ -139,7 +139,7 @@ public final class Barriers {
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
   public static void beforeStore(Txn tx, Object base, long address) {
     if (tx.nesting.isReadOnly()) {
-      tx.snapshot.checkWrite(base, address, false);
+      tx.snapshot.checkWrite(base, address, null);
     }
     save(tx, base, address);
   }

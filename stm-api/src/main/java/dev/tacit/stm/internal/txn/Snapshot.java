@@ -1,13 +1,16 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.snapshots.Keeper;
 import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Turn;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,20 +19,25 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A snapshot's block may write only what it has made. The exceptions are the words that reads
  * write: a <em>cache</em>, such as the field in which a map keeps its view of the values, and
- * <em>scratch</em>. A real change may begin as the filling of a cache does, so the caches are
- * emptied again when a write or call is refused, and when the block ends.
+ * <em>scratch</em>. A real change may begin as the filling of a cache does. So what is put in a
+ * cache counts as shared from then on, and the caches are emptied again when a write or call is
+ * refused, and when the block ends.
  */
 public final class Snapshot {
   /** Tells which words a read may write. Only the agent can. */
   public interface Caches {
-    /** Tells whether a read may fill the word, if it is null. */
-    boolean isCache(Object base, long address);
+    /**
+     * Tells whether a read may fill the word, if it is null.
+     *
+     * @param isCached whether the object is itself in a cache that the snapshot has filled
+     */
+    boolean isCache(Object base, long address, boolean isCached);
 
     /** Tells whether nothing but reads ever write the word. */
     boolean isScratch(Object base, long address);
   }
 
-  private record Filled(Object base, long address) {}
+  private record Filled(Object base, long address, long birthOfValue) {}
 
   /** An attempt that is asked again and again spends at most this share of its time catching up. */
   private static final int CATCHING_UP_SHARE = 4;
@@ -41,6 +49,10 @@ public final class Snapshot {
   private final Txn txn;
   private final OpenSnapshots open;
   private final List<Filled> filled = new ArrayList<>();
+
+  /** The caches that hold objects which the snapshot made, by the births of those. */
+  private final Map<Long, Filled> holders = new HashMap<>();
+
   private boolean outermost;
   private long nextCatchingUp = System.nanoTime();
 
@@ -95,24 +107,40 @@ public final class Snapshot {
     txn.domain.slots.drain();
   }
 
-  /** Throws unless the innermost snapshot made the object, or a read may make this write. */
-  void checkWrite(Object base, long address, boolean mayFillCache) {
-    if (txn.fresh.birthOf(base) >= txn.nesting.writable) {
+  /**
+   * Throws unless the innermost snapshot made the object, or a read may make this write.
+   *
+   * @param ref what is written, if that is a reference
+   */
+  void checkWrite(Object base, long address, @Nullable Object ref) {
+    long birth = txn.fresh.birthOf(base);
+    Filled holder = holders.isEmpty() ? null : holders.get(birth);
+    if (birth >= txn.nesting.writable && holder == null) {
       return;
     }
     Caches known = caches;
     if (known != null
-        && mayFillCache
-        && known.isCache(base, address)
+        && ref != null
+        && known.isCache(base, address, holder != null)
         && Barriers.readRef(txn, base, address) == null) {
-      filled.add(new Filled(base, address));
+      fill(new Filled(base, address, txn.fresh.birthOf(ref)));
     } else if (known == null || !known.isScratch(base, address)) {
       emptyCaches(0);
       throw new IllegalStateException(
           "A snapshot cannot write "
-              + HeapAccess.describe(base, address)
+              + (holder == null
+                  ? HeapAccess.describe(base, address)
+                  : HeapAccess.describe(holder.base, holder.address))
               + ", since it did not make that object. Build the result in new objects and return"
               + " it, or use Stm.atomic");
+    }
+  }
+
+  private void fill(Filled cache) {
+    filled.add(cache);
+    if (cache.birthOfValue != FreshObjects.SHARED) {
+      holders.put(cache.birthOfValue, cache);
+      txn.fresh.exempt = null;
     }
   }
 
@@ -130,6 +158,7 @@ public final class Snapshot {
   private void emptyCaches(int from) {
     for (Filled cache : filled.subList(from, filled.size())) {
       Barriers.writeCache(txn, cache.base, cache.address, 0, null);
+      holders.remove(cache.birthOfValue);
     }
   }
 
@@ -203,6 +232,7 @@ public final class Snapshot {
   void endAttempt() {
     keeper.endAttempt();
     filled.clear();
+    holders.clear();
     outermost = false;
     Past past = txn.past;
     if (past != null) {

@@ -1,0 +1,54 @@
+package dev.tacit.deployments.libraries;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.HashBiMap;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSortedSet;
+import com.google.common.collect.TreeMultimap;
+import com.google.common.collect.TreeMultiset;
+import dev.tacit.deployments.depot.Notebook;
+import dev.tacit.stm.Stm;
+import java.util.List;
+import java.util.Map;
+
+/** Has libraries store in transient fields that are null: to keep a view, or to make a change. */
+public final class InSnapshots {
+  private InSnapshots() {}
+
+  public static void main(String[] arguments) {
+    var multimap = ArrayListMultimap.<String, Integer>create();
+    multimap.put("a", 1);
+    var table = HashBasedTable.<String, String, Integer>create();
+    table.put("b", "c", 2);
+    var twoWay = HashBiMap.create(Map.of("d", 3));
+    var fixed = ImmutableMap.of("e", 4, "f", 5);
+    var bag = TreeMultiset.create(List.of("g", "h"));
+    var sorted = ImmutableSortedSet.of(6, 7);
+    var tree = TreeMultimap.create(multimap);
+    print(() -> multimap.asMap().entrySet() + " " + multimap.keys());
+    print(() -> table.rowMap().entrySet() + " " + table.columnMap().keySet());
+    print(() -> twoWay.inverse().entrySet() + " " + fixed.entrySet().asList());
+    print(() -> bag.entrySet().toString());
+    print(() -> sorted.descendingSet() + " " + tree.asMap().keySet());
+
+    Notebook notebook = new Notebook();
+    for (Runnable change :
+        List.<Runnable>of(() -> notebook.lendTo("i"), () -> notebook.mark("j"))) {
+      print(
+          () -> {
+            change.run();
+            return "changed";
+          });
+    }
+    System.out.println(notebook);
+  }
+
+  private static void print(Stm.Body<String, RuntimeException> body) {
+    try {
+      System.out.println(Stm.snapshot(body));
+    } catch (IllegalStateException refused) {
+      System.out.println(refused.getMessage().replaceFirst(",.*", ""));
+    }
+  }
+}
