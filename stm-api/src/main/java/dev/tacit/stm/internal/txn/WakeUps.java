@@ -2,6 +2,7 @@ package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.logs.Effects;
 import dev.tacit.stm.internal.logs.RedoLog;
+import dev.tacit.stm.internal.waiting.Monitors;
 import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.toolkit.Pause;
 
@@ -56,6 +57,9 @@ final class WakeUps {
     if (txn.domain.waiters.nextTicket() == 0) {
       wakeReadersOfUndoLog(0);
       txn.domain.waiters.wakeAll(0);
+    }
+    if (txn.sleep.monitor != null) {
+      Monitors.rehearse();
     }
   }
 

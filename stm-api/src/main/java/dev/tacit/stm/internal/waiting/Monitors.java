@@ -28,7 +28,17 @@ public final class Monitors {
 
   private static final IdentityHashMap<Object, Room> ROOMS = new IdentityHashMap<>();
 
+  private static volatile boolean rehearsed;
+
   private Monitors() {}
+
+  /** Goes through a wake-up, so that no commit is the first to, with little stack left. */
+  public static void rehearse() {
+    if (!rehearsed) {
+      wakeAll(new Object());
+      rehearsed = true;
+    }
+  }
 
   /** Releases every hold on the monitor, for this long at most. An interrupt's flag is left set. */
   public static void letGo(Object monitor, long nanos) {
