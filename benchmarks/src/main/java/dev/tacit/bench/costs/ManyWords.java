@@ -8,12 +8,13 @@ import dev.tacit.bench.Workload;
 import dev.tacit.stm.Atomic;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * One transaction that reads and writes every word of an array.
  *
- * <p>Logs are pooled, so their memory shows only when they first grow. It is measured as the bytes
- * that the JVM's first transaction of this size allocates, which includes storage that it outgrew.
+ * <p>Logs are reused, so their memory shows only when they first grow. It is measured as the bytes
+ * that a thread's first transaction of this size allocates, which includes storage that it outgrew.
  */
 public final class ManyWords implements Workload {
   public static final String LOG_BYTES = "log bytes";
@@ -27,7 +28,9 @@ public final class ManyWords implements Workload {
   public ManyWords(int count) {
     words = new long[count];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    increment(new long[1], LONG_LOOP);
+    // Each thread has its own logs, and this one's must not have grown.
+    CompletableFuture.runAsync(() -> increment(new long[1], LONG_LOOP)).join();
+    increment(new long[1], 1);
     long before = threads.getCurrentThreadAllocatedBytes();
     increment(words, count);
     logBytes = threads.getCurrentThreadAllocatedBytes() - before;
