@@ -30,6 +30,11 @@ record CallChain(List<String> descriptors) {
   /** A method is generated just after the call to it is linked. A race costs only speed. */
   private static CallChain latest = new CallChain(List.of());
 
+  /** Returns the chain of a method that is compiled apart from its callers. */
+  static CallChain startingAt(String descriptor) {
+    return new CallChain(List.of(descriptor));
+  }
+
   /** Returns the chain of a method that is being generated. */
   static CallChain leadingTo(String descriptor) {
     List<String> outer = latest.descriptors;

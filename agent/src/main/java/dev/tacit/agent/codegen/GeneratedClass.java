@@ -90,7 +90,7 @@ public final class GeneratedClass {
     this.isBody = name.startsWith(Names.BODY_PREFIX);
     this.methodName = isBody ? name.substring(Names.BODY_PREFIX.length()) : legal(name);
     this.descriptor = descriptor;
-    this.callers = isBody ? new CallChain(List.of(descriptor)) : CallChain.leadingTo(descriptor);
+    this.callers = isBody ? CallChain.startingAt(descriptor) : CallChain.leadingTo(descriptor);
     writer.visit(V17, ACC_FINAL | ACC_SUPER | ACC_SYNTHETIC, className, null, OBJECT_NAME, null);
     writer.visitSource(source, null);
     writer.visitField(ACC_PRIVATE | ACC_STATIC, TABLES, OBJECT, null, null).visitEnd();
@@ -104,7 +104,7 @@ public final class GeneratedClass {
    * padding.
    */
   public void ruleOutInlining() {
-    callers = new CallChain(List.of(descriptor));
+    callers = CallChain.startingAt(descriptor);
   }
 
   private static String legal(String name) {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * transaction, so that nothing has to list them.
  */
 public final class CommitCount {
-
   @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
   private long before1, before2, before3, before4, before5, before6, before7;
 
@@ -28,7 +27,6 @@ public final class CommitCount {
 
   CommitCount(@Nullable LongAdder total) {
     this.total = total;
-
     this.owner = new AtomicReference<>(total == null ? currentThread() : null);
   }
 

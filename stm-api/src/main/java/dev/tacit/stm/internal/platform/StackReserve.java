@@ -17,7 +17,6 @@ import java.lang.invoke.MethodType;
  * method is assembled here.
  */
 public final class StackReserve {
-
   private static final MethodHandle PROBE = defineProbe(1024, 0);
 
   /**

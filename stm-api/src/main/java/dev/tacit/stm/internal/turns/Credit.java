@@ -1,5 +1,7 @@
 package dev.tacit.stm.internal.turns;
 
+import java.util.Objects;
+
 /**
  * One thread's right to claim a turn ahead of the {@link Line}. Each transaction uses some up, and
  * time brings it back.
@@ -20,8 +22,10 @@ public final class Credit {
   private static final int BUSY_COMMITS = 16;
   private static final long BUSY_PACE_NANOS = 250_000;
 
-  /** Set here so that the enum is ready: a wait may have no stack left to initialize it. */
-  private Standing standing = Standing.LIGHT;
+  static {
+    // A wait may have no stack left to initialize the enum.
+    Objects.requireNonNull(Standing.LIGHT);
+  }
 
   /** The time up to which credit has been spent. */
   private long spentUntil;
@@ -38,10 +42,9 @@ public final class Credit {
     long earned = now - spentUntil;
     long left = Math.min(earned - unpaid * COMMIT_COST_NANOS, MAX_NANOS);
     boolean isBusy = unpaid >= BUSY_COMMITS && earned / unpaid < BUSY_PACE_NANOS;
-    standing = left <= 0 ? Standing.SPENT : isBusy ? Standing.BUSY : Standing.LIGHT;
     paidCommits = commits;
     spentUntil = now - Math.max(0, left);
-    return standing;
+    return left <= 0 ? Standing.SPENT : isBusy ? Standing.BUSY : Standing.LIGHT;
   }
 
   /** Only time spent elsewhere earns credit. */

@@ -72,7 +72,6 @@ public final class Threads {
 
   static void giveBack(Txn txn) {
     CURRENT.remove();
-
     SPARES.give(txn);
   }
 

@@ -269,12 +269,12 @@ public final class Txn {
     return true;
   }
 
-  /** Tells whether a commit has nothing to publish, nobody to tell and nothing to reset. */
+  /**
+   * Tells whether a commit has nothing to publish, nobody to tell and nothing to reset. With
+   * diagnostics on, an attempt runs alone only for its history.
+   */
   private boolean isUneventful() {
-    return !admission.hasHistory()
-        && redo.isClear()
-        && domain.waiters.isEmpty()
-        && domain.diagnostics == null;
+    return !admission.hasHistory() && redo.isClear() && domain.waiters.isEmpty();
   }
 
   /**
@@ -382,7 +382,6 @@ public final class Txn {
 
   /** Returns the number of words that were written in place, taking a new object for one. */
   private long clearLogs() {
-    depth = 0;
     way = Way.IDLE;
     long words = undo.size() + fresh.nextBirth();
     undo.clear();
@@ -572,8 +571,8 @@ public final class Txn {
               + " Retry before Stm.irrevocable and before any call that cannot be undone");
     }
     if (sleep.isDue(limitNanos)) {
-      StackReserve
-          .reserveForLinking(); // Here, since an overflow in the rollback would skip its hooks.
+      // An overflow in the rollback would skip its hooks.
+      StackReserve.reserveForLinking();
       wakeUps.rehearse();
       throw abort(AbortCause.RETRY);
     }
