@@ -37,7 +37,6 @@ public class JobRate {
 
   @Setup
   public void setUp() {
-    Watchdog.start();
     order = new Jobs.Order(Contender.parse(contender), threads, 100);
     order.contender().requireOwnJvm();
     Runnable once =
@@ -52,6 +51,7 @@ public class JobRate {
   /** A job takes milliseconds, so timing each call alone costs no accuracy. */
   @Setup(Level.Invocation)
   public void prepare() {
+    Watchdog.restart();
     job = Jobs.create(workload, order);
   }
 

@@ -63,7 +63,7 @@ public class Throughput {
 
   @Setup
   public void setUp(BenchmarkParams params) {
-    Watchdog.start();
+    Watchdog.restart();
     Contender parsed = Contender.parse(contender);
     parsed.requireOwnJvm();
     subject = Workloads.create(workload, parsed.sync());

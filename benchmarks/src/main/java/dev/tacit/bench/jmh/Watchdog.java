@@ -4,19 +4,28 @@ import java.lang.management.ManagementFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a fork that hangs, which JMH would wait for without end, and shows where it hung. */
 public final class Watchdog {
-  /** The system property that holds a fork's time limit. */
+  /** The system property that holds how long a fork may go without finishing a job. */
   public static final String SECONDS = "bench.limit";
+
+  private static @Nullable CompletableFuture<Void> due;
 
   private Watchdog() {}
 
-  static void start() {
+  /** Starts the time limit afresh. */
+  static synchronized void restart() {
+    if (due != null) {
+      due.cancel(false);
+    }
     Long limit = Long.getLong(SECONDS);
     if (limit != null) {
-      CompletableFuture.delayedExecutor(limit, TimeUnit.SECONDS, Runnable::run)
-          .execute(Watchdog::bite);
+      due =
+          CompletableFuture.runAsync(
+              Watchdog::bite,
+              CompletableFuture.delayedExecutor(limit, TimeUnit.SECONDS, Runnable::run));
     }
   }
 

@@ -8,7 +8,7 @@ import java.time.Duration;
  * @param launches the JVMs for a cold cell
  * @param millis the length of an iteration
  * @param compileMillis the most that a fork waits for the JIT compiler, before JMH's warm-up
- * @param limitSeconds the most that a cold JVM may work, and that a fork may run over
+ * @param limitSeconds the most that a cold JVM may work, and that a fork or job may run over
  */
 record Effort(
     int forks,

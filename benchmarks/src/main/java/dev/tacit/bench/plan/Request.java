@@ -53,7 +53,7 @@ record Request(
           --reuse         only Tacit's cells; the others' figures stay from the last run
           --agent=JAR     measure this agent's jar, and build only if the benchmarks have changed
           --direct[=N]    run each cell in one JVM without JMH for N seconds, or 10, to profile it
-          --limit=N       the seconds that a cold JVM may work, or that a fork may run over
+          --limit=N       the seconds that a cold JVM may work, or that a fork or job may run over
           --smoke         only show that it works; the figures mean nothing
           --forks=N       JVMs for each cell
           --millis=N      the length of an iteration, in milliseconds
