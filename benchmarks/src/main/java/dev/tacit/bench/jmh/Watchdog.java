@@ -1,8 +1,8 @@
 package dev.tacit.bench.jmh;
 
 import java.lang.management.ManagementFactory;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -11,22 +11,32 @@ public final class Watchdog {
   /** The system property that holds how long a fork may go without finishing a job. */
   public static final String SECONDS = "bench.limit";
 
-  private static @Nullable CompletableFuture<Void> due;
+  private static final @Nullable Long LIMIT = Long.getLong(SECONDS);
+
+  private static volatile long deadline;
+  private static boolean isWatching;
 
   private Watchdog() {}
 
   /** Starts the time limit afresh. */
   static synchronized void restart() {
-    if (due != null) {
-      due.cancel(false);
+    if (LIMIT == null) {
+      return;
     }
-    Long limit = Long.getLong(SECONDS);
-    if (limit != null) {
-      due =
-          CompletableFuture.runAsync(
-              Watchdog::bite,
-              CompletableFuture.delayedExecutor(limit, TimeUnit.SECONDS, Runnable::run));
+    deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LIMIT);
+    if (!isWatching) {
+      isWatching = true;
+      Thread watcher = new Thread(Watchdog::watch, "watchdog");
+      watcher.setDaemon(true);
+      watcher.start();
     }
+  }
+
+  private static void watch() {
+    while (deadline - System.nanoTime() > 0) {
+      LockSupport.parkNanos(deadline - System.nanoTime());
+    }
+    bite();
   }
 
   private static void bite() {
