@@ -36,9 +36,10 @@ public record Layout(List<Long> fields, List<Link> references, boolean isKnown) 
           Layout layout = new Layout(new ArrayList<>(), new ArrayList<>(), true);
           for (Field field : declared) {
             if (!Modifier.isStatic(field.getModifiers())) {
-              layout.fields.add(offsetOf(field));
+              long offset = offsetOf(field);
+              layout.fields.add(offset);
               if (!field.getType().isPrimitive()) {
-                layout.references.add(linkOf(field));
+                layout.references.add(linkOf(field, offset));
               }
             }
           }
@@ -55,7 +56,7 @@ public record Layout(List<Long> fields, List<Link> references, boolean isKnown) 
     List<Link> links = new ArrayList<>();
     for (Field field : type.getDeclaredFields()) {
       if (Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
-        links.add(linkOf(field));
+        links.add(linkOf(field, offsetOf(field)));
       }
     }
     return links;
@@ -70,11 +71,11 @@ public record Layout(List<Long> fields, List<Link> references, boolean isKnown) 
             field.getModifiers()));
   }
 
-  private static Link linkOf(Field field) {
+  private static Link linkOf(Field field, long offset) {
     String name = Names.simple(Names.internal(field.getDeclaringClass())) + "." + field.getName();
     int modifiers = field.getModifiers();
     return new Link(
-        Address.ofField(offsetOf(field), Address.REF, Modifier.isVolatile(modifiers), name),
+        Address.ofField(offset, Address.REF, Modifier.isVolatile(modifiers), name),
         Modifier.isFinal(modifiers));
   }
 }

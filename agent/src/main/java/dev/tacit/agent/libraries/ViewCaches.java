@@ -46,6 +46,15 @@ public final class ViewCaches implements Snapshot.Caches {
     }
   }
 
+  private static final class Settable extends ClassValue<Set<String>> {
+    static final Settable IN = new Settable();
+
+    @Override
+    protected Set<String> computeValue(Class<?> type) {
+      return settableFields(type);
+    }
+  }
+
   @Override
   public boolean isCache(Object base, long address, boolean isCached) {
     Words words = wordsOf(base);
@@ -67,12 +76,10 @@ public final class ViewCaches implements Snapshot.Caches {
     Set<String> scratch = new HashSet<>();
     for (Class<?> each = type; each != Object.class; each = each.getSuperclass()) {
       scratch.addAll(SCRATCH.getOrDefault(each.getName(), Set.of()));
-      List<Member> fields = foreignFields(each);
-      Set<String> settable = fields.isEmpty() ? Set.of() : settableFields(each);
-      for (Member field : fields) {
+      for (Member field : foreignFields(each)) {
         if (scratch.contains(field.name())) {
           words.scratch.add(Fields.addressOf(field));
-        } else if (!settable.contains(field.name())) {
+        } else if (isReference(field) && !Settable.IN.get(each).contains(field.name())) {
           words.lazy.add(Fields.addressOf(field));
           if (field.is(Modifier.TRANSIENT)) {
             words.caches.add(Fields.addressOf(field));
@@ -81,6 +88,10 @@ public final class ViewCaches implements Snapshot.Caches {
       }
     }
     return words;
+  }
+
+  private static boolean isReference(Member field) {
+    return field.descriptor().length() > 1;
   }
 
   private static List<Member> foreignFields(Class<?> type) {
