@@ -206,19 +206,19 @@ final class TxnUpcalls extends Upcalls {
   }
 
   @Override
-  protected boolean tryLog(Object tx, int key, long address, long offset) {
-    return QUICK != null && QUICK.tryLog((Txn) tx, key, address, offset);
+  protected boolean tryLog(Object tx, int hash, long address, long offset) {
+    return QUICK != null && QUICK.tryLog((Txn) tx, hash, address, offset);
   }
 
   @Override
-  protected boolean tryLog(Object tx, int key, long seen, long again, long address, long offset) {
-    return QUICK != null && QUICK.tryLog((Txn) tx, key, seen, again, address, offset);
+  protected boolean tryLog(Object tx, int hash, long seen, long again, long address, long offset) {
+    return QUICK != null && QUICK.tryLog((Txn) tx, hash, seen, again, address, offset);
   }
 
   @Override
   protected boolean tryHoldBack(
-      Object tx, int key, Object base, long address, long bits, @Nullable Object ref) {
-    return QUICK != null && QUICK.tryHoldBack((Txn) tx, key, base, address, bits, ref);
+      Object tx, int hash, Object base, long address, long bits, @Nullable Object ref) {
+    return QUICK != null && QUICK.tryHoldBack((Txn) tx, hash, base, address, bits, ref);
   }
 
   @Override

@@ -12,9 +12,14 @@ final class Bucket {
   final @Nullable Locator locators;
   final Links links;
 
+  /** The writer of every locator, if there is one such and no link. */
+  private final @Nullable Writer sole;
+
   private Bucket(@Nullable Locator locators, Links links) {
     this.locators = locators;
     this.links = links;
+    Writer first = locators == null ? null : locators.writer;
+    this.sole = links.isEmpty() && Locator.firstForeign(locators, first) == null ? first : null;
   }
 
   static Bucket of(@Nullable Locator locators, Links links) {
@@ -23,7 +28,7 @@ final class Bucket {
 
   /** Tells whether the heap holds the current version of each object here, for this writer. */
   boolean isQuiet(@Nullable Writer own) {
-    return this == EMPTY || (links.isEmpty() && Locator.firstForeign(locators, own) == null);
+    return this == EMPTY || (own != null && own == sole);
   }
 
   boolean has(Writer writer) {

@@ -196,7 +196,7 @@ final class DstmProtocol extends InvisibleReads implements Owner {
     Step.VALIDATE.reach();
     for (int entry = 0; entry < reads.size(); entry++) {
       int key = reads.key(entry);
-      if (table.bucket(key) != Bucket.EMPTY && !checkWriters(key, pastActive)) {
+      if (!table.bucket(key).isQuiet(self) && !checkWriters(key, pastActive)) {
         return false;
       }
       if (table.stamp(key) != reads.version(entry)) {

@@ -44,8 +44,10 @@ final class Writer {
   }
 
   void abort(int key) {
-    lostKey = key;
-    STATUS.compareAndSet(this, ACTIVE, ABORTED);
+    if (isActive()) {
+      lostKey = key;
+      STATUS.compareAndSet(this, ACTIVE, ABORTED);
+    }
   }
 
   int lostKey() {

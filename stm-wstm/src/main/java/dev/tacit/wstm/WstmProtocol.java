@@ -100,19 +100,24 @@ final class WstmProtocol extends InvisibleReads implements Owner {
     validateFrom(0);
   }
 
+  /** Here and below, a loop has locals since each load of an orec makes it load fields again. */
   private void validateFrom(int first) {
-    for (int entry = first, end = reads.size(); entry < end; entry++) {
-      check(reads.key(entry), reads.version(entry));
+    VersionTable table = words;
+    ReadLog log = reads;
+    for (int entry = first, end = log.size(); entry < end; entry++) {
+      int key = log.key(entry);
+      long version = log.version(entry);
+      long word = table.word(key);
+      if (word != OrecWord.ofVersion(version) && (word != self || self == OrecWord.NOBODY)) {
+        check(key, version);
+      }
     }
   }
 
   private void check(int key, long version) {
-    long word = words.word(key);
-    if (word != OrecWord.ofVersion(version) && (word != self || self == OrecWord.NOBODY)) {
-      Orec orec = orecs.load(key);
-      if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
-        throw attempt.conflict(key);
-      }
+    Orec orec = orecs.load(key);
+    if (orec.isOwned() ? orec.owner() != self : orec.version() != version) {
+      throw attempt.conflict(key);
     }
   }
 
@@ -208,11 +213,13 @@ final class WstmProtocol extends InvisibleReads implements Owner {
 
   private void release(Descriptor descriptor) {
     long word = OrecWord.ofVersion(orecs.clock.versionAfter(descriptor.ceiling()));
-    for (int entry = 0; entry < owned.size(); entry++) {
-      int key = owned.key(entry);
+    VersionTable table = words;
+    ReadLog keys = owned;
+    for (int entry = 0, end = keys.size(); entry < end; entry++) {
+      int key = keys.key(entry);
       Step.RELEASE.reach();
-      if (words.word(key) == self) {
-        words.setRelease(key, word);
+      if (table.word(key) == self) {
+        table.setRelease(key, word);
       }
     }
     self = OrecWord.NOBODY;

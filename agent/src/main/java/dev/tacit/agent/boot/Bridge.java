@@ -26,9 +26,6 @@ public final class Bridge {
   /** Marks the address of a final field, which needs no transaction. */
   public static final long FINAL = Long.MIN_VALUE;
 
-  /** No version has this word. */
-  private static final long NOT_LOOKED_AT = -1;
-
   private static final int POLL_TURNS = 1024;
   private static final UnsafeMachine MACHINE = new UnsafeMachine();
   private static final Upcalls RUNTIME = Upcalls.installed();
@@ -268,15 +265,21 @@ public final class Bridge {
   @InlineIfHot
   private static long getBitsAtOffset(Object base, long address, long offset, int type, Object tx) {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
-    if (hash != 0) {
-      int key = RUNTIME.key(hash, address, offset);
-      long seen = look(key, tx);
+    if (hash == 0) {
+      if (needsNoLog(base, address, tx)) {
+        return MACHINE.loadPlain(base, offset, type);
+      }
+    } else if (RUNTIME.isCalm(tx)) {
       long bits = MACHINE.loadBits(base, offset, Address.kind(address));
-      if (confirm(key, seen, address, offset, tx)) {
+      if (RUNTIME.tryLog(tx, hash, address, offset)) {
         return bits;
       }
-    } else if (needsNoLog(base, address, tx)) {
-      return MACHINE.loadPlain(base, offset, type);
+    } else {
+      long seen = look(hash, address, offset);
+      long bits = MACHINE.loadBits(base, offset, Address.kind(address));
+      if (confirm(hash, seen, address, offset, tx)) {
+        return bits;
+      }
     }
     return readBits(tx, base, withOffset(address, offset));
   }
@@ -292,15 +295,21 @@ public final class Bridge {
   @InlineIfHot
   public static @Nullable Object getRefAtOffset(Object base, long address, long offset, Object tx) {
     int hash = address < 0 ? 0 : MACHINE.hashIn(base);
-    if (hash != 0) {
-      int key = RUNTIME.key(hash, address, offset);
-      long seen = look(key, tx);
+    if (hash == 0) {
+      if (needsNoLog(base, address, tx)) {
+        return MACHINE.loadPlainRef(base, offset);
+      }
+    } else if (RUNTIME.isCalm(tx)) {
       Object ref = MACHINE.loadRef(base, offset);
-      if (confirm(key, seen, address, offset, tx)) {
+      if (RUNTIME.tryLog(tx, hash, address, offset)) {
         return ref;
       }
-    } else if (needsNoLog(base, address, tx)) {
-      return MACHINE.loadPlainRef(base, offset);
+    } else {
+      long seen = look(hash, address, offset);
+      Object ref = MACHINE.loadRef(base, offset);
+      if (confirm(hash, seen, address, offset, tx)) {
+        return ref;
+      }
     }
     return readRef(tx, base, withOffset(address, offset));
   }
@@ -313,20 +322,15 @@ public final class Bridge {
     return address < 0 || RUNTIME.isInUse(tx, base);
   }
 
-  private static long versionOf(int key) {
+  private static long look(int hash, long address, long offset) {
+    int key = RUNTIME.key(hash, address, offset);
     return VERSIONS == null ? 0 : MACHINE.loadElement(VERSIONS, key & (VERSIONS.length - 1));
   }
 
-  private static long look(int key, Object tx) {
-    return RUNTIME.isCalm(tx) ? NOT_LOOKED_AT : versionOf(key);
-  }
-
-  private static boolean confirm(int key, long seen, long address, long offset, Object tx) {
-    if (seen == NOT_LOOKED_AT) {
-      return RUNTIME.tryLog(tx, key, address, offset);
-    }
+  private static boolean confirm(int hash, long seen, long address, long offset, Object tx) {
+    int key = RUNTIME.key(hash, address, offset);
     return (OWNERS == null || MACHINE.loadElement(OWNERS, key & (OWNERS.length - 1)) == null)
-        && RUNTIME.tryLog(tx, key, seen, versionOf(key), address, offset);
+        && RUNTIME.tryLog(tx, hash, seen, look(hash, address, offset), address, offset);
   }
 
   public static void putBits(@Nullable Object base, long bits, long address, int type, Object tx) {
@@ -367,9 +371,7 @@ public final class Bridge {
   private static void holdBack(
       Object tx, Object base, long address, long bits, @Nullable Object ref) {
     int hash = MACHINE.hashIn(base);
-    if (hash == 0
-        || !RUNTIME.tryHoldBack(
-            tx, RUNTIME.key(hash, address, Address.offset(address)), base, address, bits, ref)) {
+    if (hash == 0 || !RUNTIME.tryHoldBack(tx, hash, base, address, bits, ref)) {
       write(tx, base, address, bits, ref);
     }
   }

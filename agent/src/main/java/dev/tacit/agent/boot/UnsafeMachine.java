@@ -42,9 +42,14 @@ final class UnsafeMachine implements Machine {
     return 0;
   }
 
+  /**
+   * It has no branch. Two threads that race to hash an object leave it with a monitor, and the
+   * first time that a branch is taken throws compiled code away.
+   */
   private static int hashAt(Object object, int shift) {
     long header = UNSAFE.getLong(object, 0);
-    return ((int) header & STATE) == UNLOCKED ? (int) (header >>> shift) & Integer.MAX_VALUE : 0;
+    int hashBits = ((((int) header & STATE) ^ UNLOCKED) - 1) >> 31 >>> 1;
+    return (int) (header >>> shift) & hashBits;
   }
 
   private static long baseOf(Class<?> arrayType) {

@@ -90,13 +90,13 @@ public abstract class Upcalls {
 
   protected abstract boolean isCalm(Object tx);
 
-  protected abstract boolean tryLog(Object tx, int key, long address, long offset);
+  protected abstract boolean tryLog(Object tx, int hash, long address, long offset);
 
   protected abstract boolean tryLog(
-      Object tx, int key, long seen, long again, long address, long offset);
+      Object tx, int hash, long seen, long again, long address, long offset);
 
   protected abstract boolean tryHoldBack(
-      Object tx, int key, Object base, long address, long bits, @Nullable Object ref);
+      Object tx, int hash, Object base, long address, long bits, @Nullable Object ref);
 
   protected abstract long readBits(Object tx, Object base, long address);
 

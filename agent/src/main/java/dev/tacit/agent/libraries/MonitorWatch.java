@@ -106,7 +106,7 @@ final class MonitorWatch implements UndoLog.EntryVisitor {
     if (releasing != null && tx.fresh.glanceAt(base) == FreshObjects.SHARED) {
       Word word = words.find(base, address);
       if (word == null) {
-        tx.remindEscort();
+        tx.makeHistory();
         word = words.add(releasing, base, address);
       }
       if (word != null) {

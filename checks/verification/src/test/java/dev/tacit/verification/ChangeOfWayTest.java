@@ -33,10 +33,10 @@ class ChangeOfWayTest {
 
       QuickBarriers quick = QuickBarriers.of(stage.domain());
       long address = HeapAccess.element(Address.LONG, 0);
-      int key = quick.table().key(words, address);
+      int hash = System.identityHashCode(words);
       twin.atomic(
           () ->
-              assertThat(quick.tryHoldBack(Txn.acquire(), key + 1, words, address, 3, null))
+              assertThat(quick.tryHoldBack(Txn.acquire(), hash, words, address, 3, null))
                   .isFalse());
       assertThat(twin.ways()).endsWith("LOGGED", "IDLE", "ALONE", "IDLE");
     }

@@ -76,7 +76,7 @@ enum Fault {
       "HandOffTest#quiesceOutlastsThoseWhoInheritAnEarlierCommitsWords"),
   SIGNATURE(
       Source.RUNTIME + "turns/Slot",
-      "d |= bitIn(3, key);",
+      "fourth = parts[DRAFT + 3];",
       "",
       "SlotTableTest#signatureHasEachKeyThatWasReadAndNoNeighbour"),
   SIGNATURE_OF_A_LONG_LOG(
@@ -152,9 +152,30 @@ enum Fault {
       "AloneTest#volatileWordIsStoredAtTheCommitAndLast"),
   VOLATILE_STORED_LAST(
       Source.RUNTIME + "logs/RedoLog",
-      "Address.isVolatile(address(entry)) == volatiles",
+      "Address.isVolatile(address) == volatiles",
       "!volatiles",
       "AloneTest#volatileWordIsStoredAtTheCommitAndLast"),
+  OWN_WRITES_OF_A_QUICK_READ(
+      Source.RUNTIME + "txn/QuickBarriers",
+      "return !tx.redo.mayHave(hash, address, offset);",
+      "return true;",
+      "WaysExplorationTest#shortcutsAreOpaqueAndObstructionFree"),
+  OPENING_BY_A_QUICK_WRITE(
+      Source.RUNTIME + "txn/QuickBarriers",
+      "tx.protocol.openForWrite(base, address);",
+      "",
+      "WaysExplorationTest#shortcutsAreOpaqueAndObstructionFree"),
+  READ_IN_PLACE_OF_A_STORE(
+      Source.RUNTIME + "txn/Barriers",
+      "readBits(tx, base, address) == bits",
+      "true",
+      "UnchangedStoreTest#itReplacesTheAttemptsOwnEarlierStore",
+      "UnchangedStoreTest#itReplacesTheStoreOfARivalThatCommitsFirst"),
+  UNCHANGED_STORE_FOR_A_WAITER(
+      Source.RUNTIME + "txn/Barriers",
+      "&& tx.waiters.isEmpty()",
+      "",
+      "UnchangedStoreTest#itWakesASleeper"),
   CALM_ENDED_BY_A_COMMIT(
       Source.RUNTIME + "txn/EngineLink",
       "domain.gate.calm.disturb();",
@@ -283,14 +304,14 @@ enum Fault {
       "StopTest#stopAfterAFullCommitUndoesNothing"),
   NO_SHORT_COMMIT_WITH_A_HISTORY(
       Source.RUNTIME + "txn/Txn",
-      "return !admission.hasHistory() &&",
+      "return !hasHistory &&",
       "return",
       "AloneTest#commitRunsItsHooks"),
   NO_SHORT_COMMIT_WITH_A_REDO_LOG(
       Source.RUNTIME + "txn/Txn", "&& redo.isClear()", "", "AloneTest#commitStoresItsVolatileWord"),
   NO_SHORT_COMMIT_WITH_WAITERS(
       Source.RUNTIME + "txn/Txn",
-      "&& domain.waiters.isEmpty()",
+      "&& waiters.isEmpty()",
       "",
       "WakeUpTest#storeInPlaceWakesASleeper"),
   SERVING_IN_A_FREE_TURN(
@@ -457,7 +478,7 @@ enum Fault {
       "StopTest#stoppedAttemptIsUndoneAndOthersGoOn"),
   WAKING_AFTER_A_STOP(
       Source.RUNTIME + "txn/Txn",
-      "domain.waiters.wakeAll(Long.MAX_VALUE); Threads.discard(this);",
+      "waiters.wakeAll(Long.MAX_VALUE); Threads.discard(this);",
       "Threads.discard(this);",
       "StopTest#stopBetweenACommitAndItsWakeUpsLosesNone"),
   NEW_STATE_AFTER_A_STOP(
@@ -477,6 +498,7 @@ enum Fault {
       "self == null",
       "AnomalyTest#lostUpdate",
       "AnomalyTest#writeSkew"),
+  DSTM_SOLE_WRITER(Source.DSTM + "Bucket", "own == sole", "sole != null", "AnomalyTest#writeSkew"),
   DSTM_VALIDATION_PAST_ACTIVE_WRITERS(
       Source.DSTM + "DstmProtocol",
       "tryValidate(stealing != null)",

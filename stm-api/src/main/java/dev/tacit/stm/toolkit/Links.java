@@ -22,7 +22,7 @@ public final class Links {
 
   /** Tells whether there is no link. */
   public boolean isEmpty() {
-    return links.isEmpty();
+    return this == NONE || links.isEmpty();
   }
 
   /** Returns the word's current value: its pin if it has one, and otherwise the heap's. */

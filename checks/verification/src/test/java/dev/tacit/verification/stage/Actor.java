@@ -18,6 +18,7 @@ public final class Actor {
   private static final int SILENCE_SECONDS = 60;
 
   private final Thread thread;
+  private final int stepLimit;
   private final Semaphore go = new Semaphore(0);
   private final Semaphore stopped = new Semaphore(0);
 
@@ -32,7 +33,8 @@ public final class Actor {
   private Throwable failure;
   private Txn txn;
 
-  Actor(String name, Domain domain, Runnable script) {
+  Actor(String name, Domain domain, int stepLimit, Runnable script) {
+    this.stepLimit = stepLimit;
     thread = new Thread(() -> perform(domain, script), name);
     thread.setDaemon(true);
   }
@@ -53,7 +55,7 @@ public final class Actor {
     if (failure != null) {
       throw new AssertionError(thread.getName() + " failed: " + failure, failure);
     }
-    if (steps > Stage.STEP_LIMIT) {
+    if (steps > stepLimit) {
       throw new AssertionError(this + " gets nowhere on its own");
     }
   }
@@ -166,7 +168,7 @@ public final class Actor {
 
   private void reach(Step step) {
     position = step;
-    if (!dismissed && (++steps > Stage.STEP_LIMIT || stop.test(step))) {
+    if (!dismissed && (++steps > stepLimit || stop.test(step))) {
       stopped.release();
       go.acquireUninterruptibly();
     }

@@ -20,7 +20,7 @@ import java.util.function.Consumer;
  */
 public final class Stage implements AutoCloseable {
   /** A thread that takes this many steps on its own is taken to be stuck. */
-  static final int STEP_LIMIT = 3_000;
+  private static final int STEP_LIMIT = 3_000;
 
   static final ThreadLocal<Consumer<Step>> OBSERVER = new ThreadLocal<>();
 
@@ -31,10 +31,17 @@ public final class Stage implements AutoCloseable {
   private final Domain domain;
   private final boolean nonblocking;
   private final List<Actor> actors = new ArrayList<>();
+  private final int stepLimit;
   private int ownSteps;
 
   /** Starts a runtime with these options, and binds the calling thread to it. */
   public Stage(String options) {
+    this(options, STEP_LIMIT);
+  }
+
+  /** Starts one for long transactions, in which a thread may take this many steps on its own. */
+  public Stage(String options, int stepLimit) {
+    this.stepLimit = stepLimit;
     domain = Setups.domain(options);
     nonblocking = options.contains("nonblocking=true");
 
@@ -72,7 +79,7 @@ public final class Stage implements AutoCloseable {
 
   /** Adds a thread, which has yet to start. */
   public Actor actor(String name, Runnable script) {
-    Actor actor = new Actor(name, domain, script);
+    Actor actor = new Actor(name, domain, stepLimit, script);
     actors.add(actor);
     return actor;
   }
@@ -92,7 +99,7 @@ public final class Stage implements AutoCloseable {
   }
 
   private void countOwnStep(Step step) {
-    if (++ownSteps > STEP_LIMIT) {
+    if (++ownSteps > stepLimit) {
       throw new AssertionError("The test's thread is held up at " + step + " by " + unfinished());
     }
   }

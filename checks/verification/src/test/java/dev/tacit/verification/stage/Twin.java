@@ -189,6 +189,7 @@ public final class Twin {
       }
     } else if (generated) {
       VersionTable table = quick.table();
+      int hash = System.identityHashCode(array);
       int key = table.key(array, address);
       boolean calm = quick.isCalm(txn);
       long seen = table.word(key);
@@ -196,9 +197,9 @@ public final class Twin {
       long value = array[index];
       pause();
       if (calm
-          ? quick.tryLog(txn, key, address, Address.offset(address))
+          ? quick.tryLog(txn, hash, address, Address.offset(address))
           : table.owner(key) == null
-              && quick.tryLog(txn, key, seen, table.word(key), address, Address.offset(address))) {
+              && quick.tryLog(txn, hash, seen, table.word(key), address, Address.offset(address))) {
         return value;
       }
     }
@@ -206,8 +207,8 @@ public final class Twin {
   }
 
   private void write(long[] array, long address, long value) {
-    int key = quick.table().key(array, address);
-    if (direct || !generated || !quick.tryHoldBack(txn, key, array, address, value, null)) {
+    int hash = System.identityHashCode(array);
+    if (direct || !generated || !quick.tryHoldBack(txn, hash, array, address, value, null)) {
       Barriers.writeBits(txn, array, address, value);
     }
   }

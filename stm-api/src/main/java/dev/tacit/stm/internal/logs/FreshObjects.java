@@ -77,8 +77,12 @@ public final class FreshObjects {
     return size == 0 ? SHARED : search(object, older);
   }
 
+  public boolean isClear() {
+    return size == 0;
+  }
+
   public void clear() {
-    if (size == 0) {
+    if (isClear()) {
       return;
     }
     Nulls.fill(recent, 0, size);

@@ -2,7 +2,6 @@ package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.spi.ReadLog;
 import java.lang.ref.WeakReference;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,7 @@ public final class KeyLog implements ReadLog {
   public boolean tryAdd(int key) {
     long[] own = entries;
     int at = 2 * size;
-    if (at < 0 || at >= own.length) {
+    if (at >= own.length) {
       return false;
     }
     own[at] = key;
@@ -154,18 +153,20 @@ public final class KeyLog implements ReadLog {
 
   /** Keeps the first entry of each key. One that now stands for several cannot be released. */
   private void compact() {
-    BitSet pending = new BitSet();
-    BitSet repeated = new BitSet();
-    for (int entry = 0; entry < size; entry++) {
-      int key = key(entry);
-      (pending.get(key) ? repeated : pending).set(key);
-    }
+    int[] firsts = new int[4 * Integer.highestOneBit(size - 1)]; // Entries plus one, by their keys.
+    int shift = Integer.numberOfLeadingZeros(firsts.length - 1);
     int kept = 0;
     for (int entry = 0; entry < size; entry++) {
       int key = key(entry);
-      if (pending.get(key)) {
-        set(kept++, repeated.get(key) ? key : tagged(entry), version(entry));
-        pending.clear(key);
+      int at = (key * 0x9E3779B9) >>> shift;
+      while (firsts[at] != 0 && key(firsts[at] - 1) != key) {
+        at = (at + 1) & (firsts.length - 1);
+      }
+      if (firsts[at] == 0) {
+        set(kept, tagged(entry), version(entry));
+        firsts[at] = ++kept;
+      } else {
+        set(firsts[at] - 1, key, version(firsts[at] - 1));
       }
     }
     size = kept;

@@ -1,10 +1,12 @@
 package dev.tacit.stm.internal.logs;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
+import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.WriteSet;
 import dev.tacit.stm.toolkit.Step;
-import java.util.Arrays;
+import java.lang.ref.WeakReference;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,39 +16,51 @@ import org.jspecify.annotations.Nullable;
  * entry below the floor; it adds one that shadows it. So undoing a block pops its entries, and
  * committing it folds them into its parent's.
  *
- * <p>Most lookups miss, and are settled by a filter of the addresses. A short log is then scanned.
- * Only a long one hashes the base, since an object's first identity hash is slow. Its index is
- * brought up to date on demand, and chained through the entries, newest first.
+ * <p>Most lookups miss, and are settled by a filter of the addresses, or else by an empty chain. A
+ * word's chain follows from its base's identity hash and its offset, so the neighbours in an array
+ * never share one. There are four chains for each entry that the log has room for, and each runs
+ * through its entries from the newest.
  */
 public final class RedoLog implements WriteSet {
-  private static final long[] NO_WORDS = {};
-  private static final @Nullable Object[] NO_REFS = {};
-  private static final int[] NO_INDEX = {};
+  /** An object's first identity hash is slow, so a log this short is searched without. */
   private static final int SCANNED = 8;
+
   private static final int FIRST_CAPACITY = 16;
+  private static final int FEWEST_CHAINS = 1024;
 
   /** How many entries an idle log has room for, at most. */
   private static final int KEPT = 1024;
 
-  /** The address and the bits of each entry. */
-  private long[] words = NO_WORDS;
+  // An entry's longs. The link has the word's place above the next entry of its chain, plus one.
+  private static final int ADDRESS = 0;
+  private static final int BITS = 1;
+  private static final int LINK = 2;
+  private static final int LONGS = 3;
 
-  /** The base and the reference of each entry. They are null while it is not in use. */
-  private @Nullable Object[] refs = NO_REFS;
+  private static final Room NO_ROOM = new Room(new long[0], new Object[0], new int[1]);
+
+  /**
+   * @param refs the base and the reference of each entry, or null while it is not in use
+   * @param heads the newest entry of each chain, plus one
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Room(long[] words, @Nullable Object[] refs, int[] heads) {}
+
+  private Room room = NO_ROOM;
+
+  // The room's parts, which a barrier reaches in one step.
+  private long[] words = room.words;
+  private @Nullable Object[] refs = room.refs;
+  private int[] heads = room.heads;
+
+  /** The largest room so far, until the garbage collector wants it. */
+  private @Nullable WeakReference<Room> spare;
 
   private int size;
   private int floor;
   private long filter;
   private boolean hasVolatile;
   private boolean hasShadows;
-
-  /** The newest entry of each chain, plus one. The first {@link #indexed} entries are in chains. */
-  private int[] heads = NO_INDEX;
-
-  /** For each indexed entry, its chain and the next entry in that, plus one. */
-  private int[] links = NO_INDEX;
-
-  private int indexed;
 
   @Override
   public int size() {
@@ -61,12 +75,12 @@ public final class RedoLog implements WriteSet {
 
   @Override
   public long address(int entry) {
-    return words[2 * entry];
+    return words[LONGS * entry + ADDRESS];
   }
 
   @Override
   public long bits(int entry) {
-    return words[2 * entry + 1];
+    return words[LONGS * entry + BITS];
   }
 
   @Override
@@ -81,7 +95,19 @@ public final class RedoLog implements WriteSet {
 
   /** Returns the newest entry for the word, or -1. */
   public int find(Object base, long address) {
-    return (filter & filterBit(address)) == 0 ? -1 : search(base, address);
+    return (filter & filterBit(Address.offset(address))) == 0 ? -1 : findBelow(size, base, address);
+  }
+
+  /**
+   * Tells, for most words that have no entry, that they have none.
+   *
+   * @param hash the base's identity hash
+   * @param offset overrides the address's
+   */
+  public boolean mayHave(int hash, long address, long offset) {
+    int[] own = heads;
+    return (filter & filterBit(offset)) != 0
+        && own[place(hash, address, offset) & (own.length - 1)] != 0;
   }
 
   public boolean hasVolatile() {
@@ -103,37 +129,39 @@ public final class RedoLog implements WriteSet {
       set(found, bits, ref);
       return;
     }
-    while (!tryAdd(base, address, bits, ref)) {
+    if (isFull()) {
       grow();
     }
+    add(System.identityHashCode(base), base, address, bits, ref);
     hasShadows |= found >= 0;
   }
 
-  /** Adds a word that has no entry, unless the log must grow first. */
-  public boolean tryAdd(Object base, long address, long bits, @Nullable Object ref) {
-    int at = 2 * size;
-    if (at >= words.length) {
-      return false;
-    }
-    words[at + 1] = bits;
-    words[at] = address;
-    refs[at] = base;
+  /** Tells whether the log must grow before it takes another entry. */
+  public boolean isFull() {
+    return 2 * size == refs.length;
+  }
+
+  /** Adds a word that has no entry to a log that is not full, given its base's identity hash. */
+  public void add(int hash, Object base, long address, long bits, @Nullable Object ref) {
+    int entry = size;
+    long offset = Address.offset(address);
+    filter |= filterBit(offset);
+    hasVolatile |= Address.isVolatile(address);
+    chain(entry, place(hash, address, offset)); // The last call, so an overflow leaves no half.
+    words[LONGS * entry + ADDRESS] = address;
+    words[LONGS * entry + BITS] = bits;
+    refs[2 * entry] = base;
     if (ref != null) {
-      refs[at + 1] = ref;
+      refs[2 * entry + 1] = ref;
     }
-    filter |= filterBit(address);
-    if (Address.isVolatile(address)) {
-      hasVolatile = true;
-    }
-    size++;
-    return true;
+    size = entry + 1;
   }
 
   public void set(int entry, long bits, @Nullable Object ref) {
     if (refs[2 * entry + 1] != ref) {
       refs[2 * entry + 1] = ref; // A store, even of null, costs a garbage collector's barrier.
     }
-    words[2 * entry + 1] = bits;
+    words[LONGS * entry + BITS] = bits;
   }
 
   @Override
@@ -165,10 +193,17 @@ public final class RedoLog implements WriteSet {
   }
 
   private void store(boolean volatiles) {
-    for (int entry = 0; entry < size; entry++) {
-      if (Address.isVolatile(address(entry)) == volatiles) {
+    long[] ownWords = words; // Each store is a fence to the compiler, which would load these again.
+    @Nullable Object[] ownRefs = refs;
+    for (int entry = 0, end = size; entry < end; entry++) {
+      long address = ownWords[LONGS * entry + ADDRESS];
+      if (Address.isVolatile(address) == volatiles) {
         Step.STORE.reach();
-        HeapAccess.store(base(entry), address(entry), bits(entry), ref(entry));
+        HeapAccess.store(
+            Objects.requireNonNull(ownRefs[2 * entry]),
+            address,
+            ownWords[LONGS * entry + BITS],
+            ownRefs[2 * entry + 1]);
       }
     }
   }
@@ -208,14 +243,7 @@ public final class RedoLog implements WriteSet {
     floor = outerFloor;
   }
 
-  /** Allocates all that {@link #mergeBlock} needs, so that it cannot fail half-way. */
-  public void prepareMerge() {
-    if (hasShadows && size > SCANNED && size > heads.length) {
-      growIndex();
-    }
-  }
-
-  /** Hands the innermost block's entries to its parent. */
+  /** Hands the innermost block's entries to its parent. It needs no memory. */
   public void mergeBlock(int outerFloor) {
     int from = floor;
     int to = size;
@@ -223,14 +251,13 @@ public final class RedoLog implements WriteSet {
     if (!hasShadows) {
       return;
     }
-    unindex(from);
-    size = from;
+    unchain(from);
     hasShadows = outerFloor > 0;
     for (int entry = from; entry < to; entry++) {
       Object base = base(entry);
       long address = address(entry);
       Object ref = ref(entry);
-      erase(entry);
+      Nulls.fill(refs, 2 * entry, 2 * entry + 2);
       put(find(base, address), base, address, bits(entry), ref);
     }
   }
@@ -250,46 +277,71 @@ public final class RedoLog implements WriteSet {
     filter = 0;
     hasVolatile = false;
     hasShadows = false;
-    if (words.length > 2 * KEPT) {
+    if (refs.length > 2 * KEPT) {
       shed();
     }
   }
 
   /** Gives up the memory of an empty log. */
   public void shed() {
-    words = NO_WORDS;
-    refs = NO_REFS;
-    heads = NO_INDEX;
-    links = NO_INDEX;
+    moveTo(NO_ROOM);
   }
 
-  /** Returns the bit that stands for an address in the filter. Neighbours get different bits. */
-  private static long filterBit(long address) {
-    return 1L << (Address.offset(address) >>> 2);
+  /** Returns the bit that stands for an offset in the filter. Neighbours get different bits. */
+  private static long filterBit(long offset) {
+    return 1L << (offset >>> 2);
+  }
+
+  /** Returns the number whose low bits choose a word's chain. */
+  private static int place(int hash, long address, long offset) {
+    return hash + (int) (offset >>> Math.min(Address.kind(address), Address.INT));
   }
 
   private void grow() {
-    int length = 2 * Math.max(FIRST_CAPACITY, 2 * size);
-    @Nullable Object[] moreRefs = Arrays.copyOf(refs, length);
-    words = Arrays.copyOf(words, length);
-    refs = moreRefs;
-  }
-
-  private void truncate(int newSize) {
-    unindex(newSize);
-    Nulls.fill(refs, 2 * newSize, 2 * size);
-    size = newSize;
-  }
-
-  private void erase(int entry) {
-    refs[2 * entry] = null;
-    if (refs[2 * entry + 1] != null) {
-      refs[2 * entry + 1] = null;
+    int capacity = Math.max(FIRST_CAPACITY, 2 * size);
+    Room larger = capacity > KEPT && spare != null ? spare.get() : null;
+    if (larger == null || larger.refs.length < 2 * capacity) {
+      int chains = Math.max(FEWEST_CHAINS, 4 * capacity);
+      larger = new Room(new long[LONGS * capacity], new Object[2 * capacity], new int[chains]);
+      if (capacity > KEPT) {
+        spare = new WeakReference<>(larger);
+      }
+    }
+    StackReserve.reserve();
+    System.arraycopy(words, 0, larger.words, 0, LONGS * size);
+    System.arraycopy(refs, 0, larger.refs, 0, 2 * size);
+    moveTo(larger);
+    for (int entry = 0; entry < size; entry++) {
+      chain(entry, (int) (words[LONGS * entry + LINK] >>> Integer.SIZE));
     }
   }
 
-  private int search(Object base, long address) {
-    return findBelow(size, base, address);
+  private void moveTo(Room other) {
+    room = other;
+    words = other.words;
+    refs = other.refs;
+    heads = other.heads;
+  }
+
+  private void truncate(int newSize) {
+    int end = size;
+    unchain(newSize);
+    Nulls.fill(refs, 2 * newSize, 2 * end);
+  }
+
+  private void chain(int entry, int place) {
+    int chain = place & (heads.length - 1);
+    words[LONGS * entry + LINK] = (long) place << Integer.SIZE | heads[chain];
+    heads[chain] = entry + 1;
+  }
+
+  /** Shortens the log, and leaves the entries' contents where they are. */
+  private void unchain(int newSize) {
+    for (int entry = size - 1; entry >= newSize; entry--) {
+      long link = words[LONGS * entry + LINK];
+      heads[(int) (link >>> Integer.SIZE) & (heads.length - 1)] = (int) link;
+    }
+    size = newSize;
   }
 
   private int findBelow(int end, Object base, long address) {
@@ -300,48 +352,15 @@ public final class RedoLog implements WriteSet {
       }
       return entry;
     }
-    if (size > heads.length) {
-      growIndex();
-    }
-    while (indexed < size) {
-      index(chainOf(base(indexed), address(indexed)));
-    }
-    int entry = heads[chainOf(base, address)] - 1;
+    int place = place(System.identityHashCode(base), address, Address.offset(address));
+    int entry = heads[place & (heads.length - 1)] - 1;
     while (entry >= end || (entry >= 0 && !isFor(entry, base, address))) {
-      entry = links[2 * entry + 1] - 1;
+      entry = (int) words[LONGS * entry + LINK] - 1;
     }
     return entry;
   }
 
   private boolean isFor(int entry, Object base, long address) {
-    return words[2 * entry] == address && refs[2 * entry] == base;
-  }
-
-  /** Chains the next entry. It makes no call, so a stack overflow leaves no half. */
-  private void index(int chain) {
-    links[2 * indexed] = chain;
-    links[2 * indexed + 1] = heads[chain];
-    heads[chain] = ++indexed;
-  }
-
-  private void growIndex() {
-    int capacity = 4 * Integer.highestOneBit(size);
-    int[] moreLinks = new int[2 * capacity];
-    heads = new int[capacity];
-    links = moreLinks;
-    indexed = 0;
-  }
-
-  private void unindex(int from) {
-    while (indexed > from) {
-      indexed--;
-      heads[links[2 * indexed]] = links[2 * indexed + 1];
-    }
-  }
-
-  /** Scatters stretches of 256 bytes, and keeps the words of one stretch together in the index. */
-  private int chainOf(Object base, long address) {
-    long offset = Address.offset(address);
-    return (WordSet.hash(base, offset >>> 8) + (((int) offset >>> 2) & 63)) & (heads.length - 1);
+    return address(entry) == address && refs[2 * entry] == base;
   }
 }

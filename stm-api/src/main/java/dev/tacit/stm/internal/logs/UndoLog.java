@@ -347,12 +347,16 @@ public final class UndoLog {
 
   /** Empties the log, so that it keeps no object alive. */
   public void clear() {
-
-    if (page.first == 0 && !grown) {
-      page.truncate(0);
-    } else {
+    if (grown) {
       clearGrown();
+    } else {
+      page.truncate(0);
     }
+  }
+
+  /** Tells whether {@link #clear} would have nothing to do. */
+  public boolean isClear() {
+    return !grown && page.size() == 0;
   }
 
   private void clearGrown() {

@@ -62,7 +62,7 @@ public final class UndoPage {
   }
 
   int size() {
-    return top / 2;
+    return top >> 1;
   }
 
   /** Has {@link #tryAdd} take at most this many more entries. */

@@ -35,7 +35,15 @@ public final class Slot {
   /** Each word has a count above this, and below it a mark that is zero while it is clear. */
   private static final long USE = 1L << Integer.SIZE;
 
+  private static final int PARTS = 4;
+
+  /** Where the parts lie in {@link #draft}, whose other elements are padding. */
+  private static final int DRAFT = 8;
+
   public final int number;
+
+  /** The holder works the signature out here, where no rival's look takes the cache line away. */
+  private final long[] draft = new long[2 * DRAFT + PARTS];
 
   @SuppressWarnings({"unused", "MultipleVariableDeclarations"})
   private long before1, before2, before3, before4, before5, before6, before7;
@@ -81,23 +89,21 @@ public final class Slot {
 
   /** Announces a commit that is about to validate these reads. */
   public void expose(ReadLog reads) {
+    long[] parts = draft;
     int signed = reads.size() <= SIGNED_READS ? reads.size() : 0;
-    long a = signed == reads.size() ? 0 : -1;
-    long b = a;
-    long c = a;
-    long d = a;
+    long blank = signed == reads.size() ? 0 : -1;
+    for (int part = 0; part < PARTS; part++) {
+      parts[DRAFT + part] = blank;
+    }
     for (int entry = 0; entry < signed; entry++) {
       int key = reads.key(entry);
-      a |= bitIn(0, key);
-      b |= bitIn(1, key);
-      c |= bitIn(2, key);
-      d |= bitIn(3, key);
+      parts[DRAFT + partOf(key)] |= 1L << key;
     }
     VarHandle.releaseFence(); // Whoever sees this signature sees the end of the last use.
-    first = a;
-    second = b;
-    third = c;
-    fourth = d;
+    first = parts[DRAFT];
+    second = parts[DRAFT + 1];
+    third = parts[DRAFT + 2];
+    fourth = parts[DRAFT + 3];
     exposed = (long) EXPOSED.get(this) | 1;
   }
 
@@ -146,7 +152,11 @@ public final class Slot {
    * Returns the key's bit if it lies in this part of a signature, and else zero, with no branch.
    */
   private static long bitIn(int part, int key) {
-    return (long) (((((key >>> 6) & 3) ^ part) - 1) >>> 31) << key;
+    return (long) (((partOf(key) ^ part) - 1) >>> 31) << key;
+  }
+
+  private static int partOf(int key) {
+    return (key >>> 6) & (PARTS - 1);
   }
 
   private static void pause(int round) {

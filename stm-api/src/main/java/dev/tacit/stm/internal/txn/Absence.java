@@ -95,7 +95,7 @@ public final class Absence {
 
   /** Suspends for the agent's own work, whose time does not count against the attempt. */
   public void beforeLinking() {
-    txn.admission.makeHistory();
+    txn.makeHistory();
     beforeLoading();
     leaseNanos = LINKING_NANOS;
     linkingSince = System.nanoTime();

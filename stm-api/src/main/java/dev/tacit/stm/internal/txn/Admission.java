@@ -58,9 +58,6 @@ final class Admission {
   private int seat = Seats.NONE;
   private int lastSeat;
 
-  /** Whether anything below, or any rare state of the {@link Txn}, may need resetting. */
-  private boolean hasHistory;
-
   private Need need = Need.NOTHING;
   private int losses;
   private long leaseNanos = FIRST_LEASE_NANOS;
@@ -80,22 +77,22 @@ final class Admission {
     this.applicant = new Applicant(txn, id);
   }
 
-  /** Admits the first attempt of a twin to a free turn, if that needs no waiting. */
-  boolean tryQuickly() {
-    if (hasHistory || txn.parent != null) {
-      return false;
-    }
+  /**
+   * Admits an outermost twin that has no history to a free turn, if that needs no waiting. The
+   * caller passes itself, which spares the compiled code a load and a check at each use.
+   */
+  boolean tryQuickly(Txn own) {
     if (habit.expectsToRead()) {
       return trySit();
     }
-    long turn = gate.tryTake(applicant, id);
+    long turn = own.gate.tryTake(applicant, id);
     if (turn == Turn.NONE) {
       return false;
     }
-    txn.turn = turn;
-    txn.way = Way.ALONE;
+    own.turn = turn;
+    own.way = Way.ALONE;
     if (snapshots.any()) {
-      txn.snapshot.serve(false);
+      own.snapshot.serve(false);
     }
     return true;
   }
@@ -283,12 +280,6 @@ final class Admission {
     explicit = false;
   }
 
-  /** Acts as {@link #leave}, for an attempt that runs alone. */
-  void leaveHeldTurn() {
-    gate.release(txn.turn, governor.prefersEngine());
-    txn.turn = Turn.NONE;
-  }
-
   private void leaveSeat() {
     gate.seats.leave(seat);
     seat = Seats.NONE;
@@ -312,7 +303,7 @@ final class Admission {
    * a thread that has long been alone, and otherwise starts again in the engine.
    */
   void callsOutside(boolean alone, boolean canAffordToHide) {
-    makeHistory();
+    txn.makeHistory();
     if (alone
         && !(canAffordToHide
             && (observed
@@ -342,7 +333,7 @@ final class Admission {
   /** Keeps the open turn from being ended under this attempt, merely for speed. */
   void pin() {
     if (!pinned && governor.isEnabled()) {
-      makeHistory();
+      txn.makeHistory();
       governor.pin();
       pinned = true;
     }
@@ -401,15 +392,6 @@ final class Admission {
     }
   }
 
-  /** Notes that the transaction has done something that its end must clear up. */
-  void makeHistory() {
-    hasHistory = true;
-  }
-
-  boolean hasHistory() {
-    return hasHistory;
-  }
-
   void endAttempt() {
     observed = false;
     if (pinned) {
@@ -420,7 +402,6 @@ final class Admission {
 
   /** Forgets a transaction that is over. */
   void reset() {
-    hasHistory = false;
     need = Need.NOTHING;
     losses = 0;
     leaseNanos = FIRST_LEASE_NANOS;

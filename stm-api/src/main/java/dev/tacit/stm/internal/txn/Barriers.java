@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * runs alone, unless it is irrevocable, since plain code may act on it.
  */
 public final class Barriers {
-  /** Past this size the redo log's own filter lets most words through. */
-  private static final int LONG_LOG = 16;
+  /** A redo log this long spares itself the stores that change nothing. */
+  private static final int LONG_LOG = 1024;
 
   private Barriers() {}
 
@@ -48,14 +48,7 @@ public final class Barriers {
   }
 
   private static int findHeldBack(Txn tx, Object base, long address) {
-    if (tx.redo.size() == 0
-        || !holdsBack(tx, address)
-        || (tx.way == Way.LOGGED
-            && tx.redo.size() > LONG_LOG
-            && !tx.written.mayHave(tx.protocol.key(base, address), address))) {
-      return -1;
-    }
-    return tx.redo.find(base, address);
+    return tx.redo.size() > 0 && holdsBack(tx, address) ? tx.redo.find(base, address) : -1;
   }
 
   /** Follows a load. Reading a fresh object as if it were shared is only slower. */
@@ -120,6 +113,12 @@ public final class Barriers {
   }
 
   private static void holdBack(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
+    if (mayChangeNothing(tx, base, address, bits, ref)
+        && (Address.kind(address) == Address.REF
+            ? readRef(tx, base, address) == ref
+            : readBits(tx, base, address) == bits)) {
+      return;
+    }
     if (tx.way == Way.READING) {
       tx.admission.holdTurn();
     }
@@ -128,12 +127,29 @@ public final class Barriers {
     } else {
       tx.snapshot.keeper.keep(base, address);
     }
-    int found =
-        tx.way == Way.LOGGED ? tx.link.openForWrite(base, address) : tx.redo.find(base, address);
+    int found = tx.redo.find(base, address);
+    if (found < 0 && tx.way == Way.LOGGED) {
+      tx.link.openForWrite(base, address);
+    }
     tx.redo.put(found, base, address, bits, ref);
     if (tx.redo.size() > tx.domain.budget && tx.past == null) {
       tx.becomeFirm();
     }
+  }
+
+  /**
+   * Tells whether a store may do better as a read. A scratch array is mostly given the values that
+   * it has, and to read a word costs a fraction of what it does to own it. A short log keeps such a
+   * store, since the read can conflict where the write would not. So does any log while a thread
+   * waits, since the store wakes that.
+   */
+  static boolean mayChangeNothing(
+      Txn tx, Object base, long address, long bits, @Nullable Object ref) {
+    return tx.redo.size() >= LONG_LOG
+        && Address.isElement(address)
+        && HeapAccess.bits(base, address) == bits
+        && HeapAccess.ref(base, address) == ref
+        && tx.waiters.isEmpty();
   }
 
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
@@ -260,7 +276,11 @@ public final class Barriers {
    */
   public static boolean isPrivate(Txn tx, Object object) {
     tx.noteEffect();
-    return object == tx.fresh.exempt || birthOf(tx, object) >= tx.nesting.birth;
+    if (object == tx.fresh.exempt) {
+      return true;
+    }
+    long birth = birthOf(tx, object);
+    return birth >= tx.nesting.birth;
   }
 
   /** Tells whether the innermost block made this object. */

@@ -96,7 +96,6 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
       reportedReads = 0;
       setbacks = 0;
       committing = false;
-      txn.written.clear();
       txn.topics.beginAttempt();
       protocol.begin();
       engaged = true;
@@ -114,18 +113,12 @@ final class EngineLink implements Attempt, CommitSlot, RaceWatch.Listener {
     }
   }
 
-  /** Precedes a write that is held back. Returns the word's entry in the redo log, or -1. */
-  int openForWrite(Object base, long address) {
-    int key = protocol.key(base, address);
-    int found = txn.written.mayHave(key, address) ? txn.redo.find(base, address) : -1;
-    if (found < 0) {
-      if (diagnostics != null) {
-        diagnostics.written(key, base, address);
-      }
-      txn.written.add(key, address);
-      protocol.openForWrite(base, address);
+  /** Precedes the first write to a word that is held back. */
+  void openForWrite(Object base, long address) {
+    if (diagnostics != null) {
+      diagnostics.written(protocol.key(base, address), base, address);
     }
-    return found;
+    protocol.openForWrite(base, address);
   }
 
   /** Aborts the attempt unless all that it read still stands. */

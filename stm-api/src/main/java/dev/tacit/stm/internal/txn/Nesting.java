@@ -52,12 +52,9 @@ final class Nesting {
 
   /** Closes the innermost block and keeps its effects, or undoes it and throws. */
   void commit() {
-    try {
-      txn.checkAlive();
-      txn.redo.prepareMerge();
-    } catch (Throwable thrown) {
+    if (txn.doom != null) {
       undo();
-      throw thrown;
+      throw Txn.ABORTED;
     }
     int mark = leave();
     txn.redo.mergeBlock((int) marks[mark + OUTER_FLOOR]);
@@ -141,7 +138,7 @@ final class Nesting {
 
   /** Lets the innermost block, and those inside it, write only what they make. */
   void forbidWrites() {
-    txn.admission.makeHistory();
+    txn.makeHistory();
     writable = birth;
   }
 

@@ -82,7 +82,7 @@ public final class Polls {
         || !isRivalWaiting()) {
       txn.asked = false;
     } else if (!wasAsked || hasBeenStopped()) {
-      txn.admission.makeHistory();
+      txn.makeHistory();
       wasAsked = true;
       askedAt = System.nanoTime();
     } else if (System.nanoTime() - askedAt >= GRACE_NANOS) {
@@ -109,7 +109,7 @@ public final class Polls {
   private void checkIfDue(boolean stateless) {
     long now = System.nanoTime();
     if (!timed) {
-      txn.admission.makeHistory();
+      txn.makeHistory();
       timed = true;
       start = now;
       nextCheck = now + CHECK_NANOS;

@@ -79,7 +79,7 @@ public final class Snapshot {
     } else {
       StackReserve.reserveForLinking();
       outermost = true;
-      txn.admission.makeHistory();
+      txn.makeHistory();
       txn.beginAttempt(site, null, true);
       txn.depth = 1;
     }
@@ -224,7 +224,7 @@ public final class Snapshot {
   }
 
   private void catchUp(Past[] all, boolean hidden) {
-    txn.admission.makeHistory();
+    txn.makeHistory();
     keeper.catchUp(all, txn.undo, txn.redo, txn.fresh, hidden);
     txn.setShortcuts();
   }

@@ -9,7 +9,6 @@ import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.KeyLog;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
-import dev.tacit.stm.internal.logs.WriteFilter;
 import dev.tacit.stm.internal.platform.CurrentThread;
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.setup.Domain;
@@ -17,8 +16,10 @@ import dev.tacit.stm.internal.setup.Rehearsal;
 import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Calm;
 import dev.tacit.stm.internal.turns.Gate;
+import dev.tacit.stm.internal.turns.Governor;
 import dev.tacit.stm.internal.turns.Turn;
 import dev.tacit.stm.internal.waiting.Topics;
+import dev.tacit.stm.internal.waiting.WaitList;
 import dev.tacit.stm.spi.Protocol;
 import dev.tacit.stm.toolkit.Step;
 import dev.tacit.stm.toolkit.VersionTable;
@@ -72,15 +73,16 @@ public final class Txn {
   /** Set by the agent when this first meets a library or a monitor. */
   public @Nullable Escort escort;
 
-  // What a logged attempt has read and written, in brief.
+  /** What a logged attempt has read, in brief. */
   final Topics topics = new Topics();
-  final WriteFilter written = new WriteFilter();
 
   /** The highest word of a {@link VersionTable} that a quick read may log without validating. */
   long newestQuiet;
 
   final Domain domain;
   final Gate gate;
+  final Governor governor;
+  final WaitList waiters;
   final EngineLink link;
   final CalmReads calm;
   final Admission admission;
@@ -118,6 +120,9 @@ public final class Txn {
   private final Effects effects = new Effects();
   private final WakeUps wakeUps = new WakeUps(this, effects);
 
+  /** Whether any rare state, here or in a part, may need resetting. */
+  private boolean hasHistory;
+
   /** Whether the attempt was aborted only to be run in another way. */
   private boolean restarting;
 
@@ -129,6 +134,8 @@ public final class Txn {
   Txn(Domain domain, @Nullable Txn parent, boolean borrowed) {
     this.domain = domain;
     this.gate = domain.gate;
+    this.governor = domain.governor;
+    this.waiters = domain.waiters;
     this.parent = parent;
     this.upkeep = new Upkeep(this, borrowed);
     this.admission = new Admission(this);
@@ -165,9 +172,11 @@ public final class Txn {
       return Way.loadsPlainly(way) && parent == null && !nesting.isReadOnly();
     }
 
-    if (monitor != null || !isTwin || !admission.tryQuickly()) {
-      beginAttempt(site, monitor, isTwin);
+    if (isTwin && monitor == null && !hasHistory && parent == null && admission.tryQuickly(this)) {
+      depth = 1;
+      return true;
     }
+    beginAttempt(site, monitor, isTwin);
     depth = 1;
     return Way.loadsPlainly(way) && parent == null;
   }
@@ -175,10 +184,10 @@ public final class Txn {
   void beginAttempt(String site, @Nullable Object monitor, boolean isTwin) {
     if (awaitsRestart) {
       forgetHistory(); // The owner of a manual attempt did not start again.
-      admission.makeHistory();
+      makeHistory();
     }
     if (monitor != null) {
-      admission.makeHistory();
+      makeHistory();
       sleep.monitor = monitor;
     }
     try {
@@ -221,7 +230,8 @@ public final class Txn {
   public boolean commit() {
     if (depth == 1 && way == Way.ALONE && isUneventful()) {
       depth = 0; // From here on, a stop must undo nothing.
-      admission.leaveHeldTurn();
+      gate.release(turn, governor.prefersEngine());
+      turn = Turn.NONE;
       Step.LEFT_TURN.reach();
       long words = clearLogs();
       upkeep.committed(words);
@@ -249,8 +259,7 @@ public final class Txn {
       writes.publishVolatiles();
     }
     Hooks due = hooks;
-    long laterWaiters =
-        domain.waiters.isEmpty() || !wakeUps.mayBeDue() ? 0 : domain.waiters.nextTicket();
+    long laterWaiters = waiters.isEmpty() || !wakeUps.mayBeDue() ? 0 : waiters.nextTicket();
     link.committed();
     link.end();
     admission.leave();
@@ -274,7 +283,7 @@ public final class Txn {
    * diagnostics on, an attempt runs alone only for its history.
    */
   private boolean isUneventful() {
-    return !admission.hasHistory() && redo.isClear() && domain.waiters.isEmpty();
+    return !hasHistory && redo.isClear() && waiters.isEmpty();
   }
 
   /**
@@ -282,8 +291,7 @@ public final class Txn {
    * for that.
    */
   private boolean mayLinkInCommit() {
-    return (escort != null && admission.hasHistory())
-        || (!domain.waiters.isEmpty() && wakeUps.mayBeDue());
+    return (escort != null && hasHistory) || (!waiters.isEmpty() && wakeUps.mayBeDue());
   }
 
   /** Closes a block whose body threw. Returns if it must run again, and throws if not. */
@@ -355,7 +363,7 @@ public final class Txn {
   private void undoAttempt(AbortCause cause, boolean lacksKeys, boolean unseen) {
     try {
       depth = 0;
-      admission.makeHistory();
+      makeHistory();
       if (Way.writesInPlace(way)) {
         writes.revert(0, 0);
       }
@@ -368,7 +376,7 @@ public final class Txn {
         admission.lost(cause);
       }
       if (effects.hasUnknownWrites()) {
-        domain.waiters.wakeAll(Long.MAX_VALUE);
+        waiters.wakeAll(Long.MAX_VALUE);
       }
       link.aborted(cause, !unseen);
     } finally {
@@ -383,6 +391,9 @@ public final class Txn {
   /** Returns the number of words that were written in place, taking a new object for one. */
   private long clearLogs() {
     way = Way.IDLE;
+    if (undo.isClear() && fresh.isClear()) {
+      return 0;
+    }
     long words = undo.size() + fresh.nextBirth();
     undo.clear();
     fresh.clear();
@@ -392,7 +403,7 @@ public final class Txn {
   private long endAttempt() {
     redo.clear();
     long words = clearLogs();
-    if (admission.hasHistory()) {
+    if (hasHistory) {
       doom = null;
       failure = null;
       hooks = null;
@@ -414,13 +425,19 @@ public final class Txn {
   }
 
   private void endTransaction() {
-    if (admission.hasHistory()) {
+    if (hasHistory) {
       forgetHistory();
     }
     upkeep.endTransaction();
   }
 
+  /** Notes that the transaction has done something that its end must clear up. */
+  public void makeHistory() {
+    hasHistory = true;
+  }
+
   private void forgetHistory() {
+    hasHistory = false;
     awaitsRestart = false;
     polls.reset();
     sleep.reset();
@@ -447,7 +464,7 @@ public final class Txn {
     link.abandon();
     admission.abandon();
     sleep.reset();
-    domain.waiters.wakeAll(Long.MAX_VALUE);
+    waiters.wakeAll(Long.MAX_VALUE);
     Threads.discard(this);
   }
 
@@ -473,7 +490,7 @@ public final class Txn {
     if (doom == null) {
       doom = cause;
     }
-    admission.makeHistory();
+    makeHistory();
     setShortcuts();
     return ABORTED;
   }
@@ -588,14 +605,9 @@ public final class Txn {
     return true;
   }
 
-  /** Makes sure that the escort hears of the end of this attempt. */
-  public void remindEscort() {
-    admission.makeHistory();
-  }
-
   public Hooks hooks() {
     if (hooks == null) {
-      admission.makeHistory();
+      makeHistory();
       hooks = new Hooks();
     }
     return hooks;
@@ -632,7 +644,7 @@ public final class Txn {
       return;
     }
     StackReserve.reserveForLinking();
-    admission.makeHistory();
+    makeHistory();
     if (redo.size() > 0 && !Way.loadsPlainly(way) && escort != null && escort.isInCall()) {
       throw admission.restartInPlace(); // Only the undo log tells whose each write is.
     }

@@ -2,7 +2,10 @@ package dev.tacit.stm.internal.waiting;
 
 import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.spi.ReadLog;
+import dev.tacit.stm.toolkit.Handles;
 import dev.tacit.stm.toolkit.Pause;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -32,7 +35,12 @@ public final class WaitList {
 
   private static final int KEY_FILTER = 4096;
 
-  private final AtomicInteger count = new AtomicInteger();
+  private static final VarHandle COUNT =
+      Handles.field(MethodHandles.lookup(), WaitList.class, "count", int.class);
+
+  /** Every commit loads this. */
+  private volatile int count;
+
   private final AtomicInteger awaitingAnything = new AtomicInteger();
   private final AtomicLong tickets = new AtomicLong();
   private final AtomicIntegerArray byTopic = new AtomicIntegerArray(Topics.COUNT);
@@ -43,7 +51,7 @@ public final class WaitList {
   public final LongPredicate concerning = new Concerning();
 
   public boolean isEmpty() {
-    return count.get() == 0;
+    return count == 0;
   }
 
   /** Makes a waiter for this thread, which waits for any commit if there are no topics. */
@@ -83,7 +91,7 @@ public final class WaitList {
     for (int topic : waiter.topics) {
       byTopic.addAndGet(topic, change);
     }
-    count.addAndGet(change);
+    COUNT.getAndAdd(this, change);
   }
 
   /** Returns the ticket from which on waiters have seen a commit that has just taken effect. */

@@ -2,6 +2,10 @@ package dev.tacit.stm.internal.logs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
+import dev.tacit.stm.spi.ReadLog;
+import java.lang.management.ManagementFactory;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -16,6 +20,21 @@ class KeyLogTest {
     assertThat(log.size()).isLessThanOrEqualTo(1 << 16);
     assertThat(keys().distinct()).containsExactlyInAnyOrder(0, 1, 2);
     assertThat(IntStream.range(0, log.size())).allMatch(i -> log.version(i) == 10 + log.key(i));
+  }
+
+  @Test
+  void droppingDuplicatesTakesMemoryByTheEntriesAndNotByTheHighestKey() {
+    int[] keys = new Random(1).ints(0, ReadLog.MAX_KEY + 1).distinct().limit(1 << 15).toArray();
+    for (int read = 0; read < 1 << 16; read++) {
+      log.add(keys[read % keys.length], read);
+    }
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    log.add(keys[0], 0);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(1 << 20);
+    assertThat(log.distinctKeys()).isEqualTo(keys.length);
+    assertThat(keys().limit(keys.length).toArray()).isEqualTo(keys);
+    assertThat(IntStream.range(0, keys.length)).allMatch(entry -> log.version(entry) == entry);
   }
 
   @Test

@@ -56,7 +56,7 @@ public final class Backstage {
   public void needExclusiveTurn() throws ReflectiveOperationException {
     Field need = field(txn.admission, "need");
     need.set(txn.admission, need.getType().getField("EXCLUSIVE").get(null));
-    txn.admission.makeHistory();
+    txn.makeHistory();
   }
 
   /** Moves the attempt as logs that outgrow the budget do. */

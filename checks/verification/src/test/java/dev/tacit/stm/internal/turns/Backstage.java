@@ -54,7 +54,7 @@ public final class Backstage {
   /** Has a running attempt's lease be over, and the grace that follows a request to leave. */
   public static void outstay(Txn txn) {
     if (txn.depth() > 0) {
-      set(get(txn, "admission"), "hasHistory", true);
+      txn.makeHistory();
       set(txn.absence, "excusedNanos", -AGES);
       set(txn.polls, "wasAsked", true);
       set(txn.polls, "askedAt", System.nanoTime() - AGES);
