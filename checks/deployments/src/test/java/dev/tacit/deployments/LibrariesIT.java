@@ -103,9 +103,12 @@ class LibrariesIT {
             "[3=d] [e=4, f=5]",
             "[g, h]",
             "[7, 6] [a]",
+            "[k] 0",
             "A snapshot cannot write Notebook.holder",
             "A snapshot cannot write Notebook.bookmarks",
-            "null null");
+            "A snapshot cannot write Notebook.index",
+            "A snapshot cannot write Notebook.margin",
+            "null null null null");
   }
 
   @OnEachSetup

@@ -8,6 +8,19 @@ public final class Notebook {
   private final List<String> notes = new ArrayList<>();
   private transient String holder;
   private transient List<String> bookmarks;
+  private transient Index index;
+  private transient StringBuilder margin;
+
+  /** It is finished only after the notebook has it. */
+  public static final class Index {
+    private List<String> entries;
+    private int revisions;
+
+    @Override
+    public String toString() {
+      return entries + " " + revisions;
+    }
+  }
 
   public void write(String note) {
     notes.add(note);
@@ -28,8 +41,27 @@ public final class Notebook {
     bookmarks.add(note);
   }
 
+  public Index index() {
+    if (index == null) {
+      index = new Index();
+      index.entries = notes;
+    }
+    return index;
+  }
+
+  public void revise() {
+    index().revisions++;
+  }
+
+  public void scribble(String word) {
+    if (margin == null) {
+      margin = new StringBuilder();
+    }
+    margin.append(word);
+  }
+
   @Override
   public String toString() {
-    return holder + " " + bookmarks;
+    return holder + " " + bookmarks + " " + index + " " + margin;
   }
 }

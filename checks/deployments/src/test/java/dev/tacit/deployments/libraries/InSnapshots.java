@@ -33,8 +33,14 @@ public final class InSnapshots {
     print(() -> sorted.descendingSet() + " " + tree.asMap().keySet());
 
     Notebook notebook = new Notebook();
+    notebook.write("k");
+    System.out.println(Stm.snapshot(notebook::index));
     for (Runnable change :
-        List.<Runnable>of(() -> notebook.lendTo("i"), () -> notebook.mark("j"))) {
+        List.<Runnable>of(
+            () -> notebook.lendTo("i"),
+            () -> notebook.mark("j"),
+            notebook::revise,
+            () -> notebook.scribble("l"))) {
       print(
           () -> {
             change.run();

@@ -214,7 +214,7 @@ public final class Barriers {
     tx.noteEffect();
     long birth = asksBirth || base == tx.fresh.exempt ? birthOf(tx, base) : FreshObjects.SHARED;
     if (birth >= tx.nesting.birth) {
-      tx.fresh.exempt = base;
+      tx.fresh.exempt = tx.snapshot.hasCached(birth) ? null : base;
       return false;
     }
     if (birth == FreshObjects.SHARED && tx.way == Way.READING) {
@@ -280,7 +280,7 @@ public final class Barriers {
       return true;
     }
     long birth = birthOf(tx, object);
-    return birth >= tx.nesting.birth;
+    return birth >= tx.nesting.birth && !tx.snapshot.hasCached(birth);
   }
 
   /** Tells whether the innermost block made this object. */

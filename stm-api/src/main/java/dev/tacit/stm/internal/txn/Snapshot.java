@@ -1,16 +1,12 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
-import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.platform.StackReserve;
+import dev.tacit.stm.internal.snapshots.FilledCaches;
 import dev.tacit.stm.internal.snapshots.Keeper;
 import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Turn;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +33,6 @@ public final class Snapshot {
     boolean isScratch(Object base, long address);
   }
 
-  private record Filled(Object base, long address, long birthOfValue) {}
-
   /** An attempt that is asked again and again spends at most this share of its time catching up. */
   private static final int CATCHING_UP_SHARE = 4;
 
@@ -48,10 +42,7 @@ public final class Snapshot {
 
   private final Txn txn;
   private final OpenSnapshots open;
-  private final List<Filled> filled = new ArrayList<>();
-
-  /** The caches that hold objects which the snapshot made, by the births of those. */
-  private final Map<Long, Filled> holders = new HashMap<>();
+  private final FilledCaches filled = new FilledCaches();
 
   private boolean outermost;
   private long nextCatchingUp = System.nanoTime();
@@ -114,7 +105,7 @@ public final class Snapshot {
    */
   void checkWrite(Object base, long address, @Nullable Object ref) {
     long birth = txn.fresh.birthOf(base);
-    Filled holder = holders.isEmpty() ? null : holders.get(birth);
+    FilledCaches.Cache holder = filled.holderOf(birth);
     if (birth >= txn.nesting.writable && holder == null) {
       return;
     }
@@ -123,25 +114,23 @@ public final class Snapshot {
         && ref != null
         && known.isCache(base, address, holder != null)
         && Barriers.readRef(txn, base, address) == null) {
-      fill(new Filled(base, address, txn.fresh.birthOf(ref)));
+      filled.add(new FilledCaches.Cache(base, address, txn.fresh.birthOf(ref)));
+      txn.fresh.exempt = null;
     } else if (known == null || !known.isScratch(base, address)) {
       emptyCaches(0);
       throw new IllegalStateException(
           "A snapshot cannot write "
               + (holder == null
                   ? HeapAccess.describe(base, address)
-                  : HeapAccess.describe(holder.base, holder.address))
+                  : HeapAccess.describe(holder.base(), holder.address()))
               + ", since it did not make that object. Build the result in new objects and return"
               + " it, or use Stm.atomic");
     }
   }
 
-  private void fill(Filled cache) {
-    filled.add(cache);
-    if (cache.birthOfValue != FreshObjects.SHARED) {
-      holders.put(cache.birthOfValue, cache);
-      txn.fresh.exempt = null;
-    }
+  /** Tells whether the object with this birth is in a cache, and so counts as shared. */
+  boolean hasCached(long birth) {
+    return filled.holderOf(birth) != null;
   }
 
   /** Returns what {@link #endBlock} takes, for a snapshot's block that starts now. */
@@ -152,13 +141,16 @@ public final class Snapshot {
   /** Empties the caches that a snapshot's block has filled. */
   public void endBlock(int mark) {
     emptyCaches(mark);
-    filled.subList(mark, filled.size()).clear();
+    filled.truncate(mark);
   }
 
+  /** An object that the block made stays whole, since the block's result may lead to it. */
   private void emptyCaches(int from) {
-    for (Filled cache : filled.subList(from, filled.size())) {
-      Barriers.writeCache(txn, cache.base, cache.address, 0, null);
-      holders.remove(cache.birthOfValue);
+    for (FilledCaches.Cache cache : filled.since(from)) {
+      if (txn.fresh.birthOf(cache.base()) < txn.nesting.writable) {
+        Barriers.writeCache(txn, cache.base(), cache.address(), 0, null);
+      }
+      filled.emptied(cache);
     }
   }
 
@@ -232,7 +224,6 @@ public final class Snapshot {
   void endAttempt() {
     keeper.endAttempt();
     filled.clear();
-    holders.clear();
     outermost = false;
     Past past = txn.past;
     if (past != null) {
