@@ -3,14 +3,18 @@ package dev.tacit.agent.libraries;
 import dev.tacit.agent.bytecode.Unsupported;
 import dev.tacit.agent.classes.ClassFile;
 import dev.tacit.agent.classes.Fields;
+import dev.tacit.agent.classes.Layout;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.internal.txn.Snapshot;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -33,7 +37,8 @@ public final class ViewCaches implements Snapshot.Caches {
           "java.util.TreeMap$NavigableSubMap$EntrySetView", Set.of("size", "sizeModCount"));
 
   /** The <em>lazy</em> fields have no setter. The caches are those of them that are transient. */
-  private record Words(Set<Long> lazy, Set<Long> caches, Set<Long> scratch) {}
+  private record Words(
+      Set<Long> lazy, Set<Long> caches, Set<Long> scratch, List<Layout.Link> references) {}
 
   private static final class Found extends ClassValue<Words> {
     static final Found IN = new Found();
@@ -41,7 +46,7 @@ public final class ViewCaches implements Snapshot.Caches {
     @Override
     protected Words computeValue(Class<?> type) {
       return type.isArray()
-          ? new Words(Set.of(), Set.of(), Set.of())
+          ? new Words(Set.of(), Set.of(), Set.of(), List.of())
           : Outside.suspended(() -> find(type));
     }
   }
@@ -66,15 +71,28 @@ public final class ViewCaches implements Snapshot.Caches {
     return wordsOf(base).scratch.contains(address);
   }
 
+  @Override
+  public List<@Nullable Object> referencesOf(Object object) {
+    if (object instanceof Object[] elements) {
+      return Arrays.asList(elements);
+    }
+    List<@Nullable Object> references = new ArrayList<>();
+    for (Layout.Link link : wordsOf(object).references) {
+      references.add(link.in(object));
+    }
+    return references;
+  }
+
   private static Words wordsOf(Object base) {
     Outside.reserveStack();
     return Found.IN.get(base.getClass());
   }
 
   private static Words find(Class<?> type) {
-    Words words = new Words(new HashSet<>(), new HashSet<>(), new HashSet<>());
+    Words words = new Words(new HashSet<>(), new HashSet<>(), new HashSet<>(), new ArrayList<>());
     Set<String> scratch = new HashSet<>();
     for (Class<?> each = type; each != Object.class; each = each.getSuperclass()) {
+      words.references.addAll(Layout.of(each).references());
       scratch.addAll(SCRATCH.getOrDefault(each.getName(), Set.of()));
       for (Member field : foreignFields(each)) {
         if (scratch.contains(field.name())) {

@@ -172,6 +172,9 @@ public final class ThreadLocals {
     Change change = new Change(local, value, without(local, newest));
     if (tx.snapshot.forbidsWrites() && isInitialValue()) {
       Barriers.writeCache(tx, this, HEAD, 0, change);
+      if (value != null) {
+        tx.snapshot.share(value, this, HEAD);
+      }
     } else {
       Barriers.writeRef(tx, this, HEAD, change);
     }

@@ -108,7 +108,9 @@ class LibrariesIT {
             "A snapshot cannot write Notebook.bookmarks",
             "A snapshot cannot write Notebook.index",
             "A snapshot cannot write Notebook.margin",
-            "null null null null");
+            "A snapshot cannot write Notebook.visits",
+            "A snapshot cannot write Notebook.index",
+            "null null null null null");
   }
 
   @OnEachSetup

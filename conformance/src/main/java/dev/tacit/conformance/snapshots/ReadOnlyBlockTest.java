@@ -104,6 +104,14 @@ class ReadOnlyBlockTest extends Scenario {
   }
 
   @Test
+  @SuppressWarnings("ThreadLocalUsage") // It must be new.
+  void aThreadLocalsInitialValueCountsAsShared() {
+    ThreadLocal<List<String>> list = ThreadLocal.withInitial(ArrayList::new);
+    assertRefusedAnywhere(() -> list.get().add("lost"), "the thread's map of ThreadLocals");
+    assertThat(list.get()).isEmpty();
+  }
+
+  @Test
   void theCachesThatItFillsAreDropped() {
     assertThat(Stm.snapshot(empty::values)).isNotSameAs(empty.values());
     assertThat(Stm.atomic(() -> Stm.snapshot(empty::keySet))).isNotSameAs(empty.keySet());

@@ -2,6 +2,7 @@ package dev.tacit.deployments.depot;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /** A library's class that takes its monitor only to read. */
 public final class Notebook {
@@ -10,6 +11,7 @@ public final class Notebook {
   private transient List<String> bookmarks;
   private transient Index index;
   private transient StringBuilder margin;
+  private transient AtomicIntegerArray visits;
 
   /** It is finished only after the notebook has it. */
   public static final class Index {
@@ -60,8 +62,15 @@ public final class Notebook {
     margin.append(word);
   }
 
+  public void visit(int page) {
+    if (visits == null) {
+      visits = new AtomicIntegerArray(2);
+    }
+    visits.incrementAndGet(page);
+  }
+
   @Override
   public String toString() {
-    return holder + " " + bookmarks + " " + index + " " + margin;
+    return holder + " " + bookmarks + " " + index + " " + margin + " " + visits;
   }
 }

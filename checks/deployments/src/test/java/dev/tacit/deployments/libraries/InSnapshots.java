@@ -40,7 +40,9 @@ public final class InSnapshots {
             () -> notebook.lendTo("i"),
             () -> notebook.mark("j"),
             notebook::revise,
-            () -> notebook.scribble("l"))) {
+            () -> notebook.scribble("l"),
+            () -> notebook.visit(1),
+            () -> reviseAfterARefusal(notebook))) {
       print(
           () -> {
             change.run();
@@ -48,6 +50,16 @@ public final class InSnapshots {
           });
     }
     System.out.println(notebook);
+  }
+
+  /** The refusal empties the cache, and the undoing of its block fills that again. */
+  private static void reviseAfterARefusal(Notebook notebook) {
+    notebook.index();
+    try {
+      Stm.atomic(() -> notebook.lendTo("m"));
+    } catch (IllegalStateException refused) {
+      notebook.revise();
+    }
   }
 
   private static void print(Stm.Body<String, RuntimeException> body) {

@@ -1,24 +1,20 @@
 package dev.tacit.stm.internal.snapshots;
 
-import dev.tacit.stm.internal.logs.FreshObjects;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The caches that one attempt's snapshots have filled, oldest first, and what they hold. */
+/** The caches that a snapshot has filled, and the new objects that they have led to. */
 public final class FilledCaches {
-  /**
-   * A word that a read has filled.
-   *
-   * @param birthOfValue as {@link FreshObjects} has it
-   */
-  public record Cache(Object base, long address, long birthOfValue) {}
+  /** A word that a read has filled. */
+  public record Cache(Object base, long address) {}
 
+  /** Those that must be emptied again, oldest first. */
   private final List<Cache> caches = new ArrayList<>();
 
-  /** Those that hold an object which the attempt made, by its birth. */
+  /** By the birth of the object. It outlasts the emptying, since a change would still be lost. */
   private final Map<Long, Cache> holders = new HashMap<>();
 
   public int size() {
@@ -27,29 +23,21 @@ public final class FilledCaches {
 
   public void add(Cache cache) {
     caches.add(cache);
-    if (cache.birthOfValue != FreshObjects.SHARED) {
-      holders.put(cache.birthOfValue, cache);
-    }
   }
 
-  /** Returns the cache that holds the object with this birth, if any. */
+  /** Notes that a cache leads to the object with this birth. Tells whether it is the first to. */
+  public boolean hold(long birth, Cache cache) {
+    return holders.putIfAbsent(birth, cache) == null;
+  }
+
+  /** Returns the cache that leads to the object with this birth, if any. */
   public @Nullable Cache holderOf(long birth) {
     return holders.isEmpty() ? null : holders.get(birth);
   }
 
-  /** Returns the caches from this one on. */
+  /** Returns a view of the caches from this one on. */
   public List<Cache> since(int from) {
     return caches.subList(from, caches.size());
-  }
-
-  /** Notes that a cache holds nothing any more. */
-  public void emptied(Cache cache) {
-    holders.remove(cache.birthOfValue);
-  }
-
-  /** Forgets the caches from this one on, which have been emptied. */
-  public void truncate(int size) {
-    since(size).clear();
   }
 
   public void clear() {

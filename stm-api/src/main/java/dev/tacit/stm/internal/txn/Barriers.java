@@ -213,8 +213,8 @@ public final class Barriers {
   private static boolean needsUndo(Txn tx, Object base, boolean asksBirth) {
     tx.noteEffect();
     long birth = asksBirth || base == tx.fresh.exempt ? birthOf(tx, base) : FreshObjects.SHARED;
-    if (birth >= tx.nesting.birth) {
-      tx.fresh.exempt = tx.snapshot.hasCached(birth) ? null : base;
+    if (isOfBlock(tx, birth)) {
+      tx.fresh.exempt = base;
       return false;
     }
     if (birth == FreshObjects.SHARED && tx.way == Way.READING) {
@@ -276,16 +276,16 @@ public final class Barriers {
    */
   public static boolean isPrivate(Txn tx, Object object) {
     tx.noteEffect();
-    if (object == tx.fresh.exempt) {
-      return true;
-    }
-    long birth = birthOf(tx, object);
-    return birth >= tx.nesting.birth && !tx.snapshot.hasCached(birth);
+    return object == tx.fresh.exempt || isOfBlock(tx, birthOf(tx, object));
   }
 
   /** Tells whether the innermost block made this object. */
   public static boolean isMadeInBlock(Txn tx, Object object) {
-    return tx.fresh.birthOf(object) >= tx.nesting.birth;
+    return isOfBlock(tx, tx.fresh.birthOf(object));
+  }
+
+  private static boolean isOfBlock(Txn tx, long birth) {
+    return birth >= tx.nesting.birth && !tx.snapshot.hasCached(birth);
   }
 
   /** Tells whether the attempt's writes to shared words go to the heap. */

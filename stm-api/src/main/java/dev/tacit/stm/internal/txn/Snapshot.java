@@ -7,6 +7,9 @@ import dev.tacit.stm.internal.snapshots.Keeper;
 import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.snapshots.Past;
 import dev.tacit.stm.internal.turns.Turn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,9 @@ public final class Snapshot {
 
     /** Tells whether nothing but reads ever write the word. */
     boolean isScratch(Object base, long address);
+
+    /** Returns what the fields or elements of an object refer to. */
+    List<@Nullable Object> referencesOf(Object object);
   }
 
   /** An attempt that is asked again and again spends at most this share of its time catching up. */
@@ -66,6 +72,9 @@ public final class Snapshot {
   /** Opens a block that may not write, and tells whether it reads the past. */
   public boolean begin(String site) {
     if (txn.depth > 0) {
+      if (!forbidsWrites()) {
+        filled.clear();
+      }
       txn.begin(site, null, true);
     } else {
       StackReserve.reserveForLinking();
@@ -114,8 +123,8 @@ public final class Snapshot {
         && ref != null
         && known.isCache(base, address, holder != null)
         && Barriers.readRef(txn, base, address) == null) {
-      filled.add(new FilledCaches.Cache(base, address, txn.fresh.birthOf(ref)));
-      txn.fresh.exempt = null;
+      filled.add(new FilledCaches.Cache(base, address));
+      share(ref, base, address);
     } else if (known == null || !known.isScratch(base, address)) {
       emptyCaches(0);
       throw new IllegalStateException(
@@ -128,7 +137,28 @@ public final class Snapshot {
     }
   }
 
-  /** Tells whether the object with this birth is in a cache, and so counts as shared. */
+  /** Counts as shared what is put in this word, with the parts of it that the snapshot made. */
+  public void share(Object value, Object base, long address) {
+    Caches known = Objects.requireNonNull(caches);
+    FilledCaches.Cache cache = new FilledCaches.Cache(base, address);
+    List<@Nullable Object> parts = new ArrayList<>();
+    parts.add(value);
+    if (!value.getClass().isArray()) {
+      parts.addAll(known.referencesOf(value)); // It has no birth if all its fields are final.
+    }
+    while (!parts.isEmpty()) {
+      Object part = parts.remove(parts.size() - 1);
+      if (part != null) {
+        long birth = txn.fresh.birthOf(part);
+        if (birth >= txn.nesting.writable && filled.hold(birth, cache)) {
+          parts.addAll(known.referencesOf(part));
+        }
+      }
+    }
+    txn.fresh.exempt = null;
+  }
+
+  /** Tells whether a cache leads to the object with this birth, which so counts as shared. */
   boolean hasCached(long birth) {
     return filled.holderOf(birth) != null;
   }
@@ -141,7 +171,7 @@ public final class Snapshot {
   /** Empties the caches that a snapshot's block has filled. */
   public void endBlock(int mark) {
     emptyCaches(mark);
-    filled.truncate(mark);
+    filled.since(mark).clear();
   }
 
   /** An object that the block made stays whole, since the block's result may lead to it. */
@@ -150,7 +180,6 @@ public final class Snapshot {
       if (txn.fresh.birthOf(cache.base()) < txn.nesting.writable) {
         Barriers.writeCache(txn, cache.base(), cache.address(), 0, null);
       }
-      filled.emptied(cache);
     }
   }
 
