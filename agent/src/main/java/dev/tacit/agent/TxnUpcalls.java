@@ -20,7 +20,7 @@ import dev.tacit.stm.internal.logs.SavedRange;
 import dev.tacit.stm.internal.setup.Installation;
 import dev.tacit.stm.internal.txn.Barriers;
 import dev.tacit.stm.internal.txn.QuickBarriers;
-import dev.tacit.stm.internal.txn.Snapshot;
+import dev.tacit.stm.internal.txn.ReadOnlyBlock;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.internal.waiting.WaitList;
 import java.lang.invoke.CallSite;
@@ -37,7 +37,7 @@ final class TxnUpcalls extends Upcalls {
   static {
     new TxnUpcalls().install();
     WarnedLines.relinkWith(new Relinker());
-    Snapshot.recognize(new ViewCaches());
+    ReadOnlyBlock.recognize(new ViewCaches());
   }
 
   @Override

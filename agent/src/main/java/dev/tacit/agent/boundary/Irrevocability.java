@@ -53,7 +53,7 @@ public final class Irrevocability {
     boolean isOver = isThrowing;
     try {
       // All that a snapshot can have written is a cache.
-      if (attendant.hasWrittenInSection() && !tx.snapshot.forbidsWrites()) {
+      if (attendant.hasWrittenInSection() && tx.snapshot.block() == null) {
         if (tx.effects() == null) {
           tx.checkAlive();
         }

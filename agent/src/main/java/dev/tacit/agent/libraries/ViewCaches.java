@@ -6,7 +6,7 @@ import dev.tacit.agent.classes.Fields;
 import dev.tacit.agent.classes.Layout;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
-import dev.tacit.stm.internal.txn.Snapshot;
+import dev.tacit.stm.internal.txn.ReadOnlyBlock;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  * such as {@code values()}, when it is first asked for, and keep it in a transient field. To change
  * a collection always takes some other write as well. A field that has a setter is no cache.
  */
-public final class ViewCaches implements Snapshot.Caches {
+public final class ViewCaches implements ReadOnlyBlock.Caches {
   /** A class and fields of it, or of a superclass, in which the JDK's reads work. */
   private static final Map<String, Set<String>> SCRATCH =
       Map.of(
@@ -38,7 +38,11 @@ public final class ViewCaches implements Snapshot.Caches {
 
   /** The <em>lazy</em> fields have no setter. The caches are those of them that are transient. */
   private record Words(
-      Set<Long> lazy, Set<Long> caches, Set<Long> scratch, List<Layout.Link> references) {}
+      Set<Long> lazy,
+      Set<Long> caches,
+      Set<Long> scratch,
+      List<Layout.Link> references,
+      boolean isUntracked) {}
 
   private static final class Found extends ClassValue<Words> {
     static final Found IN = new Found();
@@ -46,7 +50,7 @@ public final class ViewCaches implements Snapshot.Caches {
     @Override
     protected Words computeValue(Class<?> type) {
       return type.isArray()
-          ? new Words(Set.of(), Set.of(), Set.of(), List.of())
+          ? new Words(Set.of(), Set.of(), Set.of(), List.of(), false)
           : Outside.suspended(() -> find(type));
     }
   }
@@ -83,13 +87,24 @@ public final class ViewCaches implements Snapshot.Caches {
     return references;
   }
 
+  @Override
+  public boolean isUntracked(Object object) {
+    return wordsOf(object).isUntracked;
+  }
+
   private static Words wordsOf(Object base) {
     Outside.reserveStack();
     return Found.IN.get(base.getClass());
   }
 
   private static Words find(Class<?> type) {
-    Words words = new Words(new HashSet<>(), new HashSet<>(), new HashSet<>(), new ArrayList<>());
+    Words words =
+        new Words(
+            new HashSet<>(),
+            new HashSet<>(),
+            new HashSet<>(),
+            new ArrayList<>(),
+            hasOnlyFinalFields(type));
     Set<String> scratch = new HashSet<>();
     for (Class<?> each = type; each != Object.class; each = each.getSuperclass()) {
       words.references.addAll(Layout.of(each).references());
@@ -106,6 +121,14 @@ public final class ViewCaches implements Snapshot.Caches {
       }
     }
     return words;
+  }
+
+  private static boolean hasOnlyFinalFields(Class<?> type) {
+    try {
+      return Fields.mutableIn(type).length == 0;
+    } catch (Unsupported noBytecode) {
+      return type.isHidden(); // A lambda.
+    }
   }
 
   private static boolean isReference(Member field) {

@@ -6,6 +6,7 @@ import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.txn.Barriers;
+import dev.tacit.stm.internal.txn.ReadOnlyBlock;
 import dev.tacit.stm.internal.txn.Txn;
 import dev.tacit.stm.spi.Address;
 import java.lang.invoke.MethodHandle;
@@ -67,7 +68,7 @@ public final class ThreadLocals {
 
   private final Txn tx;
 
-  /** Written only by barriers. */
+  /** Read only by barriers. */
   @SuppressWarnings("UnusedVariable")
   private @Nullable Change head;
 
@@ -170,13 +171,18 @@ public final class ThreadLocals {
       tx.hooks().beforeReports(this::close);
     }
     Change change = new Change(local, value, without(local, newest));
-    if (tx.snapshot.forbidsWrites() && isInitialValue()) {
-      Barriers.writeCache(tx, this, HEAD, 0, change);
-      if (value != null) {
-        tx.snapshot.share(value, this, HEAD);
-      }
-    } else {
+    ReadOnlyBlock readOnly = tx.snapshot.block();
+    if (readOnly == null || !isInitialValue()) {
       Barriers.writeRef(tx, this, HEAD, change);
+      return;
+    }
+    if (value != null) {
+      readOnly.share(value);
+    }
+    if (tx.past != null) {
+      head = change; // Its commit stores nothing, and the thread must get this value again.
+    } else {
+      Barriers.writeCache(tx, this, HEAD, 0, change);
     }
   }
 

@@ -104,12 +104,15 @@ class LibrariesIT {
             "[g, h]",
             "[7, 6] [a]",
             "[k] 0",
+            "[k] 0",
             "A snapshot cannot write Notebook.holder",
             "A snapshot cannot write Notebook.bookmarks",
             "A snapshot cannot write Notebook.index",
             "A snapshot cannot write Notebook.margin",
             "A snapshot cannot write Notebook.visits",
             "A snapshot cannot write Notebook.index",
+            "A snapshot cannot write Notebook.shelves",
+            "A snapshot cannot write Notebook.errata",
             "null null null null null");
   }
 

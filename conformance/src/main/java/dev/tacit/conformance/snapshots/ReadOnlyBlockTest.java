@@ -19,7 +19,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -107,8 +109,63 @@ class ReadOnlyBlockTest extends Scenario {
   @SuppressWarnings("ThreadLocalUsage") // It must be new.
   void aThreadLocalsInitialValueCountsAsShared() {
     ThreadLocal<List<String>> list = ThreadLocal.withInitial(ArrayList::new);
-    assertRefusedAnywhere(() -> list.get().add("lost"), "the thread's map of ThreadLocals");
+    assertRefusedAnywhere(() -> list.get().add("lost"), "snapshot cannot write");
     assertThat(list.get()).isEmpty();
+  }
+
+  @Test
+  void soDoesWhatItHoldsBehindFinalFields() {
+    record Holder<T>(T held) {}
+    assertRefusedAnywhere(
+        () -> initially(() -> new Holder<>(new Holder<>(new Box()))).held.held.set(1), "Box.value");
+    assertRefusedAnywhere(
+        () -> initially(() -> new ArrayList<>(List.of(new Holder<>(new Box())))).get(0).held.set(1),
+        "Box.value");
+    assertRefusedAnywhere(
+        () -> initially(() -> new Holder<>(setterOf(new Box()))).held.run(), "Box.value");
+  }
+
+  @SuppressWarnings("ThreadLocalUsage") // It must be new.
+  private static <T> T initially(Supplier<T> initial) {
+    return ThreadLocal.withInitial(initial).get();
+  }
+
+  private static Runnable setterOf(Box target) {
+    return () -> target.set(1);
+  }
+
+  @Test
+  @SuppressWarnings("ThreadLocalUsage") // It must be new.
+  void theThreadKeepsAnInitialValueWhole() {
+    for (boolean nested : new boolean[] {false, true}) {
+      ThreadLocal<Map<String, Integer>> tree = ThreadLocal.withInitial(TreeMap::new);
+      Stm.Body<Map<String, Integer>, RuntimeException> body =
+          () -> {
+            try {
+              tree.get().put("key", 1); // Its first write is to a transient field that is null.
+              return Map.of();
+            } catch (IllegalStateException refused) {
+              return tree.get();
+            }
+          };
+      Map<String, Integer> seen =
+          nested ? Stm.atomic(() -> Stm.snapshot(body)) : Stm.snapshot(body);
+      assertThat(tree.get()).isSameAs(seen);
+      assertThat(seen.containsKey("key")).isFalse();
+    }
+  }
+
+  @Test
+  @SuppressWarnings("ThreadLocalUsage") // It must be new.
+  void theTransactionAroundItOwnsAnInitialValue() {
+    ThreadLocal<Map<String, Integer>> weak = ThreadLocal.withInitial(WeakHashMap::new);
+    Stm.atomic(
+        () -> {
+          Stm.snapshot(weak::get);
+          weak.get().put("key", 1); // A shared one would make it irrevocable, with a warning.
+        });
+    assertThat(weak.get()).containsOnlyKeys("key");
+    assertThat(takeWarnings()).isEmpty();
   }
 
   @Test

@@ -1,6 +1,8 @@
 package dev.tacit.deployments.depot;
 
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 
@@ -12,6 +14,10 @@ public final class Notebook {
   private transient Index index;
   private transient StringBuilder margin;
   private transient AtomicIntegerArray visits;
+  private transient List<Shelf> shelves;
+  private transient Deque<String> errata;
+
+  private record Shelf(List<String> books) {}
 
   /** It is finished only after the notebook has it. */
   public static final class Index {
@@ -67,6 +73,21 @@ public final class Notebook {
       visits = new AtomicIntegerArray(2);
     }
     visits.incrementAndGet(page);
+  }
+
+  public void shelve(String book) {
+    if (shelves == null) {
+      shelves = List.of(new Shelf(new ArrayList<>()));
+    }
+    shelves.get(0).books.add(book);
+  }
+
+  @SuppressWarnings("JdkObsolete") // A change to this class begins by filling null fields.
+  public Deque<String> errata() {
+    if (errata == null) {
+      errata = new LinkedList<>();
+    }
+    return errata;
   }
 
   @Override

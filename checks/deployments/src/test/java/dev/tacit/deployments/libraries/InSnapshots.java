@@ -35,6 +35,7 @@ public final class InSnapshots {
     Notebook notebook = new Notebook();
     notebook.write("k");
     System.out.println(Stm.snapshot(notebook::index));
+    System.out.println(Stm.snapshot(() -> indexAcrossARefusal(notebook)));
     for (Runnable change :
         List.<Runnable>of(
             () -> notebook.lendTo("i"),
@@ -42,7 +43,9 @@ public final class InSnapshots {
             notebook::revise,
             () -> notebook.scribble("l"),
             () -> notebook.visit(1),
-            () -> reviseAfterARefusal(notebook))) {
+            () -> reviseAfterARefusal(notebook),
+            () -> notebook.shelve("n"),
+            () -> ignoreRefusal(() -> notebook.errata().add("o")))) {
       print(
           () -> {
             change.run();
@@ -59,6 +62,22 @@ public final class InSnapshots {
       Stm.atomic(() -> notebook.lendTo("m"));
     } catch (IllegalStateException refused) {
       notebook.revise();
+    }
+  }
+
+  private static Notebook.Index indexAcrossARefusal(Notebook notebook) {
+    Notebook.Index index = notebook.index();
+    ignoreRefusal(() -> notebook.lendTo("p"));
+    Stm.snapshot(() -> ignoreRefusal(() -> notebook.lendTo("q")));
+    return index;
+  }
+
+  private static boolean ignoreRefusal(Runnable change) {
+    try {
+      change.run();
+      return false;
+    } catch (IllegalStateException refused) {
+      return true;
     }
   }
 

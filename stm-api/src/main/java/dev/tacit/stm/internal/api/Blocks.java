@@ -51,12 +51,9 @@ public final class Blocks {
   public static <T extends @Nullable Object, X extends Throwable> T snapshot(Stm.Body<T, X> body)
       throws X {
     enterTwinned(body);
-    int mark = Control.markSnapshot();
-    try {
-      return body.call();
-    } finally {
-      Control.endSnapshot(mark);
-    }
+    T result = body.call();
+    Control.endSnapshot();
+    return result;
   }
 
   private static void enterTwinned(Object body) {

@@ -42,12 +42,8 @@ public final class Control {
     txn.becomeIrrevocable().accept();
   }
 
-  static int markSnapshot() {
-    return running("Stm.snapshot").snapshot.mark();
-  }
-
-  static void endSnapshot(int mark) {
-    running("Stm.snapshot").snapshot.endBlock(mark);
+  static void endSnapshot() {
+    Objects.requireNonNull(running("Stm.snapshot").snapshot.block()).finish();
   }
 
   /** Implements {@code Stm.inTransaction}. */

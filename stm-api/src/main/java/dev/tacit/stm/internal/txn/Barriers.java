@@ -90,13 +90,13 @@ public final class Barriers {
 
   /** Writes a word of either kind. */
   public static void write(Txn tx, Object base, long address, long bits, @Nullable Object ref) {
-    if (tx.nesting.isReadOnly()) {
-      tx.snapshot.checkWrite(base, address, ref);
+    if (tx.nesting.readOnly != null) {
+      tx.nesting.readOnly.checkWrite(base, address, ref);
     }
     writeCache(tx, base, address, bits, ref);
   }
 
-  /** Acts as {@link #write}, even in a {@link Snapshot}. */
+  /** Acts as {@link #write}, even in a {@link ReadOnlyBlock}. */
   public static void writeCache(
       Txn tx, Object base, long address, long bits, @Nullable Object ref) {
     tx.noteEffect();
@@ -154,8 +154,8 @@ public final class Barriers {
 
   /** Precedes a store in place to a word that is not volatile, or is of a fresh object. */
   public static void beforeStore(Txn tx, Object base, long address) {
-    if (tx.nesting.isReadOnly()) {
-      tx.snapshot.checkWrite(base, address, null);
+    if (tx.nesting.readOnly != null) {
+      tx.nesting.readOnly.checkWrite(base, address, null);
     }
     save(tx, base, address);
   }
@@ -285,7 +285,8 @@ public final class Barriers {
   }
 
   private static boolean isOfBlock(Txn tx, long birth) {
-    return birth >= tx.nesting.birth && !tx.snapshot.hasCached(birth);
+    ReadOnlyBlock readOnly = tx.nesting.readOnly;
+    return birth >= tx.nesting.birth && (readOnly == null || !readOnly.hasGivenUp(birth));
   }
 
   /** Tells whether the attempt's writes to shared words go to the heap. */

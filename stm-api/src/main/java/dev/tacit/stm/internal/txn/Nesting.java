@@ -1,10 +1,10 @@
 package dev.tacit.stm.internal.txn;
 
 import dev.tacit.stm.internal.logs.Escort;
-import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The nested blocks of an attempt: where each began in the logs, and how each ends. */
 final class Nesting {
@@ -16,8 +16,7 @@ final class Nesting {
   private static final int UNDO = 2;
   private static final int HOOKS = 3;
   private static final int CROSSING = 4;
-  private static final int OUTER_WRITABLE = 5;
-  private static final int MARK_SIZE = 6;
+  private static final int MARK_SIZE = 5;
 
   private final Txn txn;
   private long[] marks = NO_MARKS;
@@ -25,8 +24,8 @@ final class Nesting {
   /** The birth of the first object that the innermost block made. */
   long birth;
 
-  /** The birth of the oldest object that may be written. Only a snapshot raises it. */
-  long writable = FreshObjects.SHARED;
+  /** The innermost snapshot's block among the open ones. */
+  @Nullable ReadOnlyBlock readOnly;
 
   Nesting(Txn txn) {
     this.txn = txn;
@@ -39,7 +38,6 @@ final class Nesting {
     }
     marks[mark + OUTER_FLOOR] = txn.redo.enterBlock();
     marks[mark + OUTER_BIRTH] = birth;
-    marks[mark + OUTER_WRITABLE] = writable;
     marks[mark + UNDO] = txn.undo.size();
     marks[mark + HOOKS] = txn.hooks == null ? 0 : txn.hooks.size();
     // Plain code that a library has called may begin a block, which is the program's own.
@@ -139,16 +137,16 @@ final class Nesting {
   /** Lets the innermost block, and those inside it, write only what they make. */
   void forbidWrites() {
     txn.makeHistory();
-    writable = birth;
+    readOnly = new ReadOnlyBlock(txn, readOnly, birth);
   }
 
   boolean isReadOnly() {
-    return writable != FreshObjects.SHARED;
+    return readOnly != null;
   }
 
   void reset() {
     birth = 0;
-    writable = FreshObjects.SHARED;
+    readOnly = null;
   }
 
   private int undoStart(int block) {
@@ -160,9 +158,11 @@ final class Nesting {
   }
 
   private int leave() {
+    if (readOnly != null && readOnly.depth == txn.depth) {
+      readOnly = readOnly.outer;
+    }
     int mark = markOf(txn.depth--);
     birth = marks[mark + OUTER_BIRTH];
-    writable = marks[mark + OUTER_WRITABLE];
     return mark;
   }
 
