@@ -6,7 +6,7 @@ import dev.tacit.agent.classes.Fields;
 import dev.tacit.agent.classes.Layout;
 import dev.tacit.agent.jvm.Member;
 import dev.tacit.agent.jvm.Outside;
-import dev.tacit.stm.internal.txn.ReadOnlyBlock;
+import dev.tacit.stm.internal.snapshots.ReadOnlyBlock;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 /**
- * The old values that writers keep for the snapshots that are open. {@link
- * dev.tacit.stm.internal.snapshots.OpenSnapshots} has the design.
+ * The old values that writers keep for the snapshots that are open, and the limits on a snapshot's
+ * own writes. {@link dev.tacit.stm.internal.snapshots.OpenSnapshots} has the design.
  *
  * <p>It may use {@code spi}, {@code toolkit}, {@code logs}, {@code heap} and {@code waiting}.
  */

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
 import dev.tacit.stm.internal.logs.SavedRange;
+import dev.tacit.stm.internal.snapshots.ReadOnlyBlock;
 import dev.tacit.stm.spi.Address;
 import dev.tacit.stm.spi.Memory;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,7 @@ package dev.tacit.stm.internal.txn;
 import dev.tacit.stm.internal.logs.Escort;
 import dev.tacit.stm.internal.logs.RedoLog;
 import dev.tacit.stm.internal.logs.UndoLog;
+import dev.tacit.stm.internal.snapshots.ReadOnlyBlock;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -137,7 +138,7 @@ final class Nesting {
   /** Lets the innermost block, and those inside it, write only what they make. */
   void forbidWrites() {
     txn.makeHistory();
-    readOnly = new ReadOnlyBlock(txn, readOnly, birth);
+    readOnly = new ReadOnlyBlock(readOnly, txn.depth, txn.snapshot, txn.fresh, birth);
   }
 
   boolean isReadOnly() {

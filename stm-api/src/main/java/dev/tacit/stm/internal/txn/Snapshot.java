@@ -4,6 +4,7 @@ import dev.tacit.stm.internal.platform.StackReserve;
 import dev.tacit.stm.internal.snapshots.Keeper;
 import dev.tacit.stm.internal.snapshots.OpenSnapshots;
 import dev.tacit.stm.internal.snapshots.Past;
+import dev.tacit.stm.internal.snapshots.ReadOnlyBlock;
 import dev.tacit.stm.internal.turns.Turn;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A transaction's part in snapshots: as the reader of one, and as a writer beside others. {@link
  * OpenSnapshots} has the design, and {@link ReadOnlyBlock} what a snapshot may write.
  */
-public final class Snapshot {
+public final class Snapshot implements ReadOnlyBlock.View {
   /** An attempt that is asked again and again spends at most this share of its time catching up. */
   private static final int CATCHING_UP_SHARE = 4;
 
@@ -81,6 +82,16 @@ public final class Snapshot {
     if (block != null) {
       throw block.refuseCall(call);
     }
+  }
+
+  @Override
+  public boolean isNull(Object base, long address) {
+    return Barriers.readRef(txn, base, address) == null;
+  }
+
+  @Override
+  public void setNull(Object base, long address) {
+    Barriers.writeCache(txn, base, address, 0, null);
   }
 
   // The writer

@@ -1,4 +1,4 @@
-package dev.tacit.stm.internal.txn;
+package dev.tacit.stm.internal.snapshots;
 
 import dev.tacit.stm.internal.heap.HeapAccess;
 import dev.tacit.stm.internal.logs.FreshObjects;
@@ -41,6 +41,13 @@ public final class ReadOnlyBlock {
     boolean isUntracked(Object object);
   }
 
+  /** The heap, as the block's transaction sees it. */
+  public interface View {
+    boolean isNull(Object base, long address);
+
+    void setNull(Object base, long address);
+  }
+
   private record Word(Object base, long address) {
     String describe() {
       return HeapAccess.describe(base, address);
@@ -50,11 +57,12 @@ public final class ReadOnlyBlock {
   private static volatile @Nullable Caches caches;
 
   /** The snapshot around this one. */
-  final @Nullable ReadOnlyBlock outer;
+  public final @Nullable ReadOnlyBlock outer;
 
-  final int depth;
+  public final int depth;
 
-  private final Txn txn;
+  private final View view;
+  private final FreshObjects fresh;
   private final long firstBirth;
 
   /** The filled caches of objects that outlast the block. */
@@ -72,10 +80,12 @@ public final class ReadOnlyBlock {
   /** The cache whose object a refusal may have left half changed. */
   private @Nullable Word spoiled;
 
-  ReadOnlyBlock(Txn txn, @Nullable ReadOnlyBlock outer, long firstBirth) {
-    this.txn = txn;
+  public ReadOnlyBlock(
+      @Nullable ReadOnlyBlock outer, int depth, View view, FreshObjects fresh, long firstBirth) {
     this.outer = outer;
-    this.depth = txn.depth;
+    this.depth = depth;
+    this.view = view;
+    this.fresh = fresh;
     this.firstBirth = firstBirth;
   }
 
@@ -88,8 +98,8 @@ public final class ReadOnlyBlock {
    *
    * @param ref what is written, if that is a reference
    */
-  void checkWrite(Object base, long address, @Nullable Object ref) {
-    long birth = txn.fresh.birthOf(base);
+  public void checkWrite(Object base, long address, @Nullable Object ref) {
+    long birth = fresh.birthOf(base);
     if (birth >= firstBirth && !hasGivenUp(birth)) {
       return;
     }
@@ -98,7 +108,7 @@ public final class ReadOnlyBlock {
     if (known != null
         && ref != null
         && known.isCache(base, address, holder != null)
-        && Barriers.readRef(txn, base, address) == null) {
+        && view.isNull(base, address)) {
       Word cache = new Word(base, address);
       if (holder == null) {
         filled.add(cache);
@@ -115,7 +125,7 @@ public final class ReadOnlyBlock {
   }
 
   /** Returns the exception for a call of plain code, which would not see the instant. */
-  IllegalStateException refuseCall(String call) {
+  public IllegalStateException refuseCall(String call) {
     return refusal(
         "A snapshot cannot call "
             + call
@@ -150,7 +160,7 @@ public final class ReadOnlyBlock {
       if (part == null) {
         continue;
       }
-      long birth = txn.fresh.birthOf(part);
+      long birth = fresh.birthOf(part);
       if (birth >= firstBirth && !hasGivenUp(birth)) {
         givenUp.put(birth, holder);
         parts.addAll(known.referencesOf(part));
@@ -158,7 +168,7 @@ public final class ReadOnlyBlock {
         parts.addAll(known.referencesOf(part));
       }
     }
-    txn.fresh.exempt = null;
+    fresh.exempt = null;
   }
 
   private boolean pass(Object untracked) {
@@ -169,7 +179,7 @@ public final class ReadOnlyBlock {
   }
 
   /** Tells whether the object with this birth counts as shared, although the block made it. */
-  boolean hasGivenUp(long birth) {
+  public boolean hasGivenUp(long birth) {
     return !givenUp.isEmpty() && givenUp.containsKey(birth);
   }
 
@@ -183,7 +193,7 @@ public final class ReadOnlyBlock {
 
   private void emptyCaches() {
     for (Word cache : filled) {
-      Barriers.writeCache(txn, cache.base(), cache.address(), 0, null);
+      view.setNull(cache.base(), cache.address());
     }
   }
 }
