@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.turns.Line;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -46,10 +47,13 @@ final class Threads {
       return this;
     }
 
-    /** Returns once the task waits to start an attempt, and fails if it finishes instead. */
+    /** Returns once the task is in line to start an attempt, and fails if it finishes instead. */
     Task<T> heldUp() throws Exception {
       while (Stream.of(thread.getStackTrace())
-          .noneMatch(at -> at.getMethodName().equals("awaitTurn"))) {
+          .noneMatch(
+              at ->
+                  at.getClassName().equals(Line.class.getName())
+                      && at.getMethodName().equals("enter"))) {
         assertThat(future).as("a task that should be held up").isNotDone();
         Thread.sleep(1);
       }

@@ -2,6 +2,7 @@ package dev.tacit.conformance.kit;
 
 import dev.tacit.stm.NonTransactional;
 import dev.tacit.stm.Stm;
+import dev.tacit.stm.internal.turns.Line;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -111,18 +113,24 @@ public final class Worker<T> {
     }
   }
 
-  /** Waits until the task waits to start an attempt, and fails if it ends instead. */
+  /**
+   * Waits until the task is in line to start an attempt, and fails if it ends instead. An interrupt
+   * that came any sooner would count as a flag that was set before the wait.
+   */
   public Worker<T> heldUp() {
-    return heldUpIn("awaitTurn");
+    return heldUpAt(
+        frame ->
+            frame.getClassName().equals(Line.class.getName())
+                && frame.getMethodName().equals("enter"));
   }
 
   /** Waits until the task waits for a reader to leave, and fails if it ends instead. */
   public Worker<T> behindReader() {
-    return heldUpIn("awaitReaders");
+    return heldUpAt(frame -> frame.getMethodName().equals("awaitReaders"));
   }
 
-  private Worker<T> heldUpIn(String method) {
-    Latch.until(() -> isDone() || isIn(thread, method));
+  private Worker<T> heldUpAt(Predicate<StackTraceElement> frame) {
+    Latch.until(() -> isDone() || Stream.of(thread.getStackTrace()).anyMatch(frame));
     if (isDone()) {
       throw new AssertionError("The worker should have been held up, but returned " + join());
     }
